@@ -1,1 +1,135 @@
-"""Placeholder."""
+"""The ``racahpy`` command.
+
+A subcommand is a module ``_<name>.py`` with ``HELP`` (one line), ``EXAMPLES`` (command lines, one
+a line), ``add_arguments(parser)`` and ``run(options) -> int``. It imports its layer inside ``run``.
+"""
+
+from __future__ import annotations
+
+import argparse
+import importlib
+import io
+import os
+import re
+import sys
+import textwrap
+from collections.abc import Sequence
+from typing import NoReturn
+
+from racahpy._version import __version__
+
+__all__ = ["main"]
+
+_COMMANDS = [
+    "simplify",
+]
+
+_BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141  # the last two as a shell reports signals
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit code.
+
+    >>> main(["--version"])
+    racahpy ...
+    0
+    """
+    digits = sys.get_int_max_str_digits()
+    try:
+        sys.set_int_max_str_digits(0)  # exact results are often longer than Python prints
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="backslashreplace")
+        code = _run(sys.argv[1:] if arguments is None else arguments)
+        if sys.stdout is not None:
+            sys.stdout.flush()
+        return code
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        _drop_output()
+        return _PIPE_CLOSED
+    except Exception as error:
+        if os.environ.get("RACAHPY_DEBUG"):
+            raise
+        print("racahpy: error:", *_explain(error).split(), file=sys.stderr)
+        try:
+            sys.stdout.flush()
+        except (OSError, AttributeError):
+            _drop_output()
+        return _BAD_INPUT
+    finally:
+        sys.set_int_max_str_digits(digits)
+
+
+def _drop_output() -> None:
+    """Python flushes standard output at exit, and would report the same failure again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+
+
+def _explain(error: Exception) -> str:
+    if isinstance(error, OSError) and error.strerror:
+        return error.strerror if error.filename is None else f"{error.filename}: {error.strerror}"
+    if isinstance(error, ValueError | OSError | ImportError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    if isinstance(error, RecursionError):
+        return "the expression is nested too deeply"
+    return (
+        f"unexpected {type(error).__name__} ({str(error)[:200]}); "
+        "set RACAHPY_DEBUG=1 to see where it arose"
+    )
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise ValueError(f"{message}; see '{self.prog} --help'")
+
+
+def _run(arguments: Sequence[str]) -> int:
+    try:
+        options = _parser(arguments[0] if arguments else "").parse_args(map(_shield, arguments))
+    except SystemExit:  # after --help or --version
+        return 0
+    return options.run(options)
+
+
+def _shield(argument: str) -> str:
+    """Keep argparse from taking an expression such as -SixJ(...) for an option."""
+    is_expression = re.match(r"-[^-]", argument) and not re.fullmatch(r"-[a-zA-Z]?\d*", argument)
+    return f" {argument}" if is_expression else argument
+
+
+def _parser(first: str) -> argparse.ArgumentParser:
+    """The parser, with only the subcommand that the first argument names, if it names one."""
+    names = [first] if first in _COMMANDS else [] if first == "--version" else _COMMANDS
+    modules = {name: importlib.import_module(f"{__name__}._{name}") for name in names}
+    examples = {name: _lines(module.EXAMPLES) for name, module in modules.items()}
+    parser = _Parser(
+        prog="racahpy",
+        description="Racah algebra, Wigner functions and SO(5) harmonics.",
+        epilog=_epilog([lines[0] for lines in examples.values()]),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"racahpy {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, module in modules.items():
+        command = commands.add_parser(
+            name,
+            help=module.HELP,
+            description=textwrap.fill(module.HELP, 78),
+            epilog=_epilog(examples[name]),
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
+        module.add_arguments(command)
+        command.set_defaults(run=module.run)
+    return parser
+
+
+def _lines(examples: str | Sequence[str]) -> list[str]:
+    lines = examples.splitlines() if isinstance(examples, str) else examples
+    return [line.strip() for line in lines if line.strip()]
+
+
+def _epilog(examples: Sequence[str]) -> str:
+    return "\n  ".join(["examples:", *examples])
