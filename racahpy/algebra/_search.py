@@ -8,12 +8,16 @@ every pair of edges whose masks give the same exclusive or.
 from __future__ import annotations
 
 import math
+import random
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import combinations
-from typing import Any, NamedTuple
+from itertools import chain, combinations, islice, product
+from typing import TYPE_CHECKING, NamedTuple
 
 from racahpy.algebra._cuts import Graph, cycle_masks, edge_ends
+
+if TYPE_CHECKING:
+    from racahpy.algebra._outlook import Outlook
 
 Move = tuple[int, int, int]
 Piece = Sequence[Sequence[int]]
@@ -21,8 +25,8 @@ Piece = Sequence[Sequence[int]]
 _TETRAHEDRON, _NINE_J = 4, 6  # the vertices of the two kinds of finished piece
 _SMALL = 12  # up to this size every promising order is tried, without NumPy
 
-# (weight of a 4-cycle in vertices, factor for each further edge of a cycle), used in turn
-_TASTES = ((0.6, 0.45), (1.2, 0.4))
+# What short cycles are worth, as in _outlook.Taste. Each finds plans that the others miss.
+_TASTES = (0.25, 0.45, 0.3), (0.3, 0.35, 0.6), (0.25, 0.52, 0.4)
 
 
 class _Plan(NamedTuple):
@@ -43,23 +47,39 @@ def plan(vertices: Graph, effort: int = 1) -> list[Move]:
     and takes no further move; each move fits exactly one of the other pieces.
 
     The plan has the lowest cost that was found, and then the fewest moves. The work grows in
-    proportion to ``effort``, and does not depend on the clock.
+    proportion to ``effort``, rounded up to a power of two, and does not depend on the clock.
     """
     if len(vertices) <= _NINE_J:
         return []
-    masks = cycle_masks(vertices)
+    masks = _scrambled(cycle_masks(vertices))
     piece = [tuple(masks[edge] for edge in edges) for edges in vertices]
     best = _descend(piece)
-    if len(piece) > _SMALL:
-        for turn, width in enumerate(_widths(len(piece), effort)):
-            if best.sums <= 2:
-                break
-            best = _beam(piece, width, *_TASTES[turn % len(_TASTES)], best)
+    for width, taste in product(_widths(len(piece), effort), _TASTES):
+        if best.sums > 2:  # the first plan has one sum whenever one is enough
+            best = _beam(piece, width, taste, best)
     return _with_ids(piece, {mask: edge for edge, mask in masks.items()}, best.moves)
 
 
+def _scrambled(masks: dict[int, int]) -> dict[int, int]:
+    """The masks in a basis of cycles where their low bits alone nearly always tell the cuts."""
+    rng = random.Random(0)
+    mixed = dict(masks)
+    for bit in range(32, max(masks.values()).bit_length()):
+        noise = rng.getrandbits(min(bit, 62))
+        for edge, mask in masks.items():
+            if mask >> bit & 1:
+                mixed[edge] ^= noise
+    return mixed
+
+
 def _widths(size: int, effort: int) -> list[int]:
-    return [w * effort for w in (10, 10)]
+    """Beam widths. More effort only adds to them, so it never gives a worse plan.
+
+    A beam's work is about width * size**3, and this stops growing at 60 vertices.
+    """
+    first = min(8 * (size - _SMALL), 200, 200 * 60**3 / size**3)
+    doublings = math.ceil(math.log2(effort)) + 1 if effort >= 1 else 0
+    return [width for k in range(doublings) if (width := int(first * 2**k)) > 0]
 
 
 def _with_ids(piece: Piece, ids: dict[int, int], moves: Sequence[Move]) -> list[Move]:
@@ -186,5 +206,62 @@ def _small_plan(piece: Piece, most: int) -> _Plan | None:
     return best
 
 
-def _beam(piece: Piece, width: int, weight: float, decay: float, best: _Plan) -> _Plan:
+class _State(NamedTuple):
+    """The unfinished pieces, with the next one to work on last, and how they came about."""
+
+    pieces: tuple[Piece, ...]
+    moves: tuple[Move, ...]
+
+
+def _beam(piece: Piece, width: int, taste: tuple[float, float, float], best: _Plan) -> _Plan:
+    """Improve on a plan: after each number of sums, follow the states that look easiest."""
+    from racahpy.algebra._outlook import Taste, outlooks
+
+    levels: defaultdict[int, list[_State]] = defaultdict(list, {0: [_State((piece,), ())]})
+    visited: set[tuple[int, ...]] = set()
+    sums = 0
+    while sums < best.sums:
+        level = levels.pop(sums, [])
+        found = iter(outlooks([part for state in level for part in state.pieces], Taste(*taste)))
+        fresh = []
+        for state in level:
+            views = [next(found) for _ in state.pieces]
+            score = sum(view.score for view in views)
+            key = score, *(view.fingerprint for view in views)
+            if key not in visited:
+                visited.add(key)
+                fresh.append((state, score, views[-1]))
+        sums += 1
+        for child, nine_js in islice(_children(fresh, 6 * width), width):
+            if child.pieces:
+                levels[sums + nine_js].append(child)
+            elif (done := _Plan(sums + nine_js, child.moves)).rank < best.rank:
+                best = done
     return best
+
+
+def _children(
+    parents: Sequence[tuple[_State, int, Outlook]], most: int
+) -> Iterator[tuple[_State, int]]:
+    """The distinct states after the most promising moves, each with its new 9j symbols."""
+    from racahpy.algebra._outlook import by_promise
+
+    if not parents:
+        return
+    states, scores, views = zip(*parents)
+    ends: dict[int, dict[int, list[int]]] = {}
+    tried, seen = set(), set()
+    for place, number in by_promise(scores, views, most):
+        *waiting, piece = states[place].pieces
+        move = _, a, b = views[place].move(piece, number)
+        if (place, a ^ b) in tried:
+            continue
+        tried.add((place, a ^ b))
+        if place not in ends:
+            ends[place] = edge_ends(piece)
+        parts, nine_js = _interchange(piece, ends[place], move)
+        pieces = *waiting, *parts
+        name = nine_js, frozenset(chain.from_iterable(chain(*pieces)))
+        if not pieces or name not in seen:
+            seen.add(name)
+            yield _State(pieces, (*states[place].moves, move)), nine_js

@@ -54,7 +54,7 @@ def irreducible_graph(size, rng):
 
 
 def renumbered(vertices, rng):
-    ids = rng.sample(range(1000), 3 * len(vertices) // 2)
+    ids = rng.sample(range(1000), 1 + max(map(max, vertices)))
     return rng.sample([rng.sample([ids[e] for e in own], 3) for own in vertices], len(vertices))
 
 
@@ -121,3 +121,65 @@ def test_plans_finish_random_graphs_and_repeat(size):
         moves = plan(vertices)
         assert 1 <= cost(vertices, moves) < size
         assert plan(vertices) == moves
+
+
+# Van Dyck and Fack's program GYutsis 1.1 leaves as many sums, but 23 for the last graph.
+@pytest.mark.parametrize(
+    ("vertices", "sums"),
+    [
+        pytest.param(petersen(4, 1), 1, id="cube"),
+        pytest.param(petersen(5, 2), 3, id="Petersen"),
+        pytest.param(ring_with_chords(60, [30]), 1, id="Moebius ladder"),
+        pytest.param(ring_with_chords(14, [5, -5]), 6, id="Heawood"),
+        pytest.param(ring_with_chords(18, [5, 7, -7, 7, -7, -5]), 9, id="Pappus"),
+        pytest.param(petersen(10, 2), 6, id="dodecahedron"),
+        pytest.param(ring_with_chords(24, [12, 7, -7]), 14, id="McGee"),
+        pytest.param(ring_with_chords(30, [-13, -9, 7, -7, 9, 13]), 21, id="Tutte-Coxeter"),
+    ],
+)
+def test_named_graphs_take_the_fewest_sums_known(vertices, sums):
+    vertices = renumbered(vertices, random.Random(sums))
+    assert cost(vertices, plan(vertices)) <= sums
+
+
+def fewest_sums(vertices, most):
+    """The least cost over every order of moves, or more than ``most``."""
+    if len(vertices) <= 6 or most < 1:
+        return int(len(vertices) > 4)
+    best = most + 1
+    for e in {edge for own in vertices for edge in own}:
+        near, far = ([edge for edge in own if edge != e] for own in vertices if e in own)
+        for b in far:
+            total = 1
+            for piece in split(interchanged(vertices, (e, near[0], b))):
+                total += fewest_sums(piece, best - 1 - total)
+            best = min(best, total)
+    return best
+
+
+@pytest.mark.parametrize("size", [8, 10, 12])
+def test_no_order_of_moves_beats_the_plan_of_a_small_graph(size):
+    rng = random.Random(size)
+    for _ in range(3):
+        vertices = irreducible_graph(size, rng)
+        sums = cost(vertices, plan(vertices))
+        assert fewest_sums(vertices, sums - 1) >= sums
+
+
+def test_more_effort_is_never_worse():
+    vertices = irreducible_graph(26, random.Random(3))
+    greedy, first, second = (cost(vertices, plan(vertices, effort)) for effort in range(3))
+    assert greedy > first >= second
+
+
+def test_a_graph_with_more_cycles_than_a_machine_word_has_bits():
+    # A long ladder, with a Petersen graph in the place of two of its rungs.
+    ladder = [(k, k + 2) for k in range(138)] + [(k, k + 1) for k in range(0, 140, 2)]
+    ring = [(140 + k, 140 + (k + 1) % 5) for k in range(1, 5)]
+    star = [(145 + k, 145 + (k + 2) % 5) for k in range(5) if k != 2]
+    spokes = [(140 + k, 145 + k) for k in range(5)]
+    vertices = from_pairs(
+        ladder + ring + star + spokes + [(0, 140), (1, 141), (138, 147), (139, 149)]
+    )
+    assert smallest_cut(vertices) is None
+    assert 2 < cost(vertices, plan(vertices)) <= cost(vertices, plan(vertices, 0))
