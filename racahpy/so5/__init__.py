@@ -17,9 +17,13 @@ from racahpy.so5._matrices import (
     reduced_matrix,
     truncate_matrix,
 )
+from racahpy.so5._tables._reader import read_table
+from racahpy.so5._tables._table import CGTable, cg_table, write_table
 
 __all__ = [
+    "CGTable",
     "Harmonic",
+    "cg_table",
     "clebsch_gordan",
     "cos3gamma_matrix",
     "dimension",
@@ -28,6 +32,7 @@ __all__ = [
     "labels",
     "multiplicity",
     "quadrupole_matrix",
+    "read_table",
     "reduced_element",
     "reduced_matrix",
     "space_dimension",
@@ -35,4 +40,5 @@ __all__ = [
     "state_index",
     "states",
     "truncate_matrix",
+    "write_table",
 ]

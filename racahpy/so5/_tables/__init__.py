@@ -1,0 +1,1 @@
+"""Tables of SO(5) > SO(3) Clebsch-Gordan coefficients, in memory and on disk."""
