@@ -16,7 +16,7 @@ from sympy import Add, Expr, Float, Mul, Rational, S, exp, pi, sqrt
 
 from racahpy._limits import Limit
 from racahpy.nodes._base import as_expression
-from racahpy.so5._coupling import root
+from racahpy.oscillator._surds import rational, signed_square, surd
 
 PHONONS = Limit("PHONONS", 10_000)
 SYMBOLIC_NODES = Limit("SYMBOLIC_NODES", 200)
@@ -76,7 +76,7 @@ def radial_integral(lam1: int, n1: int, lam2: int, n2: int, power: Expr) -> Expr
         PHONONS.check(int(abs(power)), "the power of beta")
     norms = _norm_square(lam1, n1) * _norm_square(lam2, n2)
     if not power.is_Rational:
-        return _at_any_power(lam1, n1, lam2, n2, power) * sympy.sympify(root(norms)) / sqrt(pi)
+        return _at_any_power(lam1, n1, lam2, n2, power) * surd(norms) / sqrt(pi)
     p = fmpq(power.p, power.q)
     s = (lam1 + lam2 + p + 5) / 2
     total = laguerre_sum(lam1, n1, lam2, n2, p)
@@ -86,7 +86,7 @@ def radial_integral(lam1: int, n1: int, lam2: int, n2: int, power: Expr) -> Expr
         total, rest = total * fmpz.fac_ui(int(s.p) - 1), 1 / sqrt(pi)
     else:
         rest = sympy.gamma(rational(s)) / sqrt(pi)
-    return sympy.sympify(root(total * abs(total) * norms)) * rest
+    return surd(signed_square(total) * norms) * rest
 
 
 def _at_any_power(lam1: int, n1: int, lam2: int, n2: int, power: Expr) -> Expr:
@@ -100,10 +100,6 @@ def _at_any_power(lam1: int, n1: int, lam2: int, n2: int, power: Expr) -> Expr:
             for factor, count in factors
         ),
     )
-
-
-def rational(x: fmpq) -> Rational:
-    return Rational(int(x.p), int(x.q))
 
 
 def at_float_power(lam1: int, n1: int, lam2: int, n2: int, power: Expr, digits: Any) -> Expr:
@@ -123,7 +119,7 @@ def radial_function(lam: int, n: int, beta: Expr, kappa: Expr) -> Expr:
     whole //= whole.content()
     x = kappa * beta**2
     return Mul(
-        sympy.sympify(root(2 * _norm_square(lam, n) * (laguerre[0] / whole[0]) ** 2)),
+        surd(2 * _norm_square(lam, n) * (laguerre[0] / whole[0]) ** 2),
         kappa ** Rational(2 * lam + 5, 4) / pi ** Rational(1, 4),
         beta**lam,
         Add(*(int(c) * x**k for k, c in enumerate(whole.coeffs()))),
