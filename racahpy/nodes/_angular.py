@@ -53,11 +53,6 @@ class Angular(Node):
         largest = _LARGEST_AT_TABULATED_ANGLE if is_simple else _LARGEST_WRITTEN_OUT
         return node._eval_expand_func() if args[0] <= largest else None
 
-    @staticmethod
-    def _precise(*args: Any) -> Any:
-        """The value at the working precision of mpmath."""
-        raise NotImplementedError
-
     def _eval_evalf(self, prec: int) -> Expr | None:
         if not all(x.is_number for x in self.args):
             return None
@@ -70,7 +65,7 @@ class Angular(Node):
                     angles = [x._to_mpmath(prec + extra) for x in self.angles]
                 except ValueError:
                     return None
-                value = self._precise(*map(float, self.quantum_numbers), *angles)
+                value = self._imp_(*(mpmath.mpf(float(x)) for x in self.quantum_numbers), *angles)
                 if previous is not None and abs(value - previous) <= abs(value) / 2**prec:
                     return Expr._from_mpmath(mpmath.mpmathify(value), prec)
             extra, previous = 2 * extra + prec // 4, value
@@ -123,7 +118,6 @@ class SmallD(Angular):
     angle_count = 1
     pairs = (0, 1), (0, 2)
     _letters = "d", "d"
-    _precise = staticmethod(small_d_mp)
     _imp_ = _either(small_d_mp, coefficients.small_d)
 
     def _eval_is_real(self) -> bool | None:
@@ -153,20 +147,21 @@ class Phased(Angular):
         """The weight, the arguments of d, and the angles whose sum is the phase."""
         raise NotImplementedError
 
-    def as_small_d(self) -> Expr:
-        """The node as a product of exponentials and a ``SmallD``."""
+    def factors(self) -> tuple[Expr, SmallD]:
+        """The weight times the phase, and the d function, which is left unevaluated."""
         weight, arguments, turns = self._parts()
-        return weight * SmallD(*arguments) * self._phase(turns)
-
-    @staticmethod
-    def _phase(turns: tuple[Expr, ...]) -> Expr:
         total = sum(turns, S.Zero)
-        return cos(total) + I * sin(total) if is_tabulated(total) else exp(I * total)
+        phase = cos(total) + I * sin(total) if is_tabulated(total) else exp(I * total)
+        return weight * phase, SmallD(*arguments, evaluate=False)
+
+    def as_small_d(self) -> Expr:
+        """The node as an exponential times a ``SmallD``."""
+        factor, d = self.factors()
+        return factor * SmallD(*d.args)
 
     def _eval_expand_func(self, **hints: Any) -> Expr:
-        weight, arguments, turns = self._parts()
-        d = SmallD(*arguments, evaluate=False)._eval_expand_func()
-        return weight * d * self._phase(turns)
+        factor, d = self.factors()
+        return factor * d._eval_expand_func()
 
     def _eval_is_real(self) -> bool | None:
         return (self._has_real_angles() and not any(self._parts()[2])) or None

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any, ClassVar
 
+from mpmath.libmp import prec_to_dps
 from sympy import Basic, Eq, Expr, FiniteSet, Float, Function, Integer, Rational, S, Symbol, sympify
 from sympy.core.parameters import global_parameters
 
@@ -175,7 +176,14 @@ class Node(Function):
         value = self.func(*self.args)
         if value == self:
             value = self.unfold()
-        return None if value is None else value._evalf(prec)
+        return None if value is None else value.evalf(prec_to_dps(prec) + 1)
+
+    def _numpycode(self, printer: Any) -> str:
+        from racahpy.nodes._lambdify import node_code
+
+        return node_code(self, printer)
+
+    _pythoncode = _mpmathcode = _lambdacode = _numpycode
 
     def _eval_rewrite(self, rule: Any, args: Sequence[Expr], **hints: Any) -> Expr | None:
         from racahpy.nodes._rewrites import rewritten

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
+from mpmath.libmp import prec_to_dps
 from sympy import Basic, Dummy, Expr, Integral, S, Symbol, conjugate, pi, sin
 from sympy.core.function import AppliedUndef
 from sympy.printing.precedence import PRECEDENCE
@@ -155,7 +156,7 @@ class Binder(Expr):
 
     def _eval_evalf(self, prec: int) -> Expr | None:
         value = self.doit()
-        return None if value.has(Binder) else value._evalf(prec)
+        return None if value.has(Binder) else value.evalf(prec_to_dps(prec) + 1)
 
     def _numpycode(self, printer: Any) -> str:
         from racahpy.nodes._lambdify import binder_code
@@ -216,6 +217,13 @@ class AngularIntegral(Binder):
     def as_integral(self) -> Expr:
         """The same as SymPy's ``Integral``, with its measure and limits."""
         raise NotImplementedError
+
+    def _eval_evalf(self, prec: int) -> Expr | None:
+        from racahpy.nodes._evaluate import evaluate
+
+        value = evaluate(self.as_integral())
+        is_stuck = any(len(x.limits) > 1 or x.free_symbols for x in value.atoms(Integral))
+        return None if is_stuck else value.evalf(prec_to_dps(prec) + 1)
 
     def _opened(self) -> tuple[Expr, ...]:
         swaps = {x: plain(x) for x in self.args[1:]}

@@ -25,6 +25,7 @@ from sympy import (
     sympify,
 )
 
+from racahpy.nodes._angular import Angular
 from racahpy.nodes._base import Node, as_expression
 from racahpy.nodes._binder import AngularIntegral, Binder, RacahSum
 from racahpy.nodes._integrals import integrated
@@ -33,6 +34,9 @@ from racahpy.nodes._support import Form, index_values
 from racahpy.nodes._sympy_forms import from_sympy
 
 Values = Mapping[Basic, Expr]
+
+# A longer Sum is first narrowed to the terms that its nodes allow.
+_LONGEST_PLAIN_SUM = 10_000
 
 
 def evaluate(expr: Any, values: Mapping[Any, Any] | None = None) -> Any:
@@ -109,7 +113,7 @@ def _value(expr: Basic, values: Values) -> Any:
         return expr.subs(values, simultaneous=True)
     result = expr.func(*(_value(x, values) for x in expr.args))
     if isinstance(result, Node) and all(x.is_number for x in result.args):
-        unfolded = None if result.angle_count and result.args[0] > 20 else result.unfold()
+        unfolded = None if isinstance(result, Angular) else result.unfold()
         return result if unfolded is None else _value(unfolded, {})
     return result
 
@@ -120,7 +124,11 @@ def _product(expr: Mul, values: Values) -> Expr:
         found[n] = _value(factor, values)
         if found[n] is S.Zero and _rank(factor) < 2:
             return S.Zero
-    return Mul(*(found[n] for n in range(len(found))))
+    product = Mul(*(found[n] for n in range(len(found))))
+    if product is S.NaN and (nodes := [x for x in found.values() if _rank(x) < 2]):
+        # A nan would swallow the nodes, and one of them may yet turn out to be zero.
+        return Mul(S.ComplexInfinity, *nodes)
+    return product
 
 
 def _cases(expr: Piecewise, values: Values) -> Expr:
@@ -188,9 +196,6 @@ def _with_limits(expr: Sum | Integral, values: Values) -> Expr:
     total = Sum(function, (index, low, high))
     is_ordinary = _rank(function) == 2 and low.is_Integer and total.is_number
     return total.doit() if is_ordinary else total
-
-
-_LONGEST_PLAIN_SUM = 10_000
 
 
 def _bounded(function: Expr, index: Symbol, low: Expr, high: Expr) -> list[Any] | None:

@@ -69,7 +69,10 @@ def _single(f: Expr, x: Symbol, low: Expr, high: Expr) -> Expr | None:
 
 
 def integrated(f: Expr, limits: Sequence[Tuple]) -> Expr | None:
-    """The exact integral over the limits, innermost first, or None if it cannot be found."""
+    """The exact integral over the limits, innermost first, or None if it cannot be found.
+
+    If only the last of several integrations fails, that one is left, so that evalf can do it.
+    """
     if any(len(limit) != 3 for limit in limits):
         return None
     real = {x: Dummy(real=True) for x, low, high in limits if low.is_real and high.is_real}
@@ -78,7 +81,10 @@ def integrated(f: Expr, limits: Sequence[Tuple]) -> Expr | None:
     if not any(end.has(*real.values()) for _, *ends in todo for end in ends):
         # Whole turns come first: they are cheap, and most terms vanish there.
         todo.sort(key=lambda limit: not ((limit[2] - limit[1]) / (2 * pi)).is_Integer)
-    for limit in todo:
-        if (f := _single(f, *limit)) is None:
-            return None
+    for n, limit in enumerate(todo):
+        if (value := _single(f, *limit)) is None:
+            if not n or n < len(todo) - 1:
+                return None
+            value = Integral(f, limit)
+        f = value
     return f.xreplace({new: old for old, new in real.items()})

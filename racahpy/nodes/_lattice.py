@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import gcd, inf
 from typing import NamedTuple
 
@@ -39,9 +39,9 @@ def narrowed(rows: Sequence[Row], box: Box, count: int) -> Box | None:
         changed = False
         for terms, constant, modulus in rows:
             if modulus:
-                if all(box[n][0] == box[n][1] for n, _ in terms):
-                    if (constant + sum(c * box[n][0] for n, c in terms)) % modulus:
-                        return None
+                is_fixed = all(box[n][0] == box[n][1] for n, _ in terms)
+                if is_fixed and (constant + sum(c * box[n][0] for n, c in terms)) % modulus:
+                    return None
                 continue
             total, open_ends = constant, []
             for n, c in terms:
@@ -119,3 +119,21 @@ def solutions(rows: Sequence[Row], box: Box, count: int) -> Iterator[tuple[int, 
     for x in range(int(low), int(high) + 1):
         found[choice] = x, x
         yield from solutions(rows, found, count)
+
+
+def is_impossible(rows: Sequence[Row], size: int) -> bool:
+    """Whether the rows provably have no solution in so many whole variables."""
+    box = narrowed(rows, [(-inf, inf)] * size, size)
+    return box is None or narrowed(_eliminated(rows, box, 0), box, size) is None
+
+
+def gathered(problems: Iterable[tuple[Sequence[Row], Box]], count: int) -> list[tuple[int, ...]]:
+    """The solutions of any of the problems, each once, rising."""
+    found: set[tuple[int, ...]] = set()
+    limit = TERMS.value
+    for rows, box in problems:
+        for point in solutions(rows, box, count):
+            found.add(point)
+            if len(found) > limit:
+                TERMS.check(len(found), "the number of terms of a sum")
+    return sorted(found)

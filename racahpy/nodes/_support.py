@@ -28,7 +28,7 @@ from sympy.functions import Abs, im, re
 from racahpy.nodes._base import Node, halved
 from racahpy.nodes._binder import Binder
 from racahpy.nodes._guards import Projection, Triad
-from racahpy.nodes._lattice import TERMS, Box, Row, solutions
+from racahpy.nodes._lattice import Row, gathered
 
 _MOST_ALTERNATIVES = 256
 
@@ -108,7 +108,7 @@ def forms(conditions: Iterable[Basic]) -> list[Form]:
         elif isinstance(x, Projection):
             j, m = x.args
             found += [Form(j - m), Form(j + m), Form(j), Form(j - m, True)]
-        elif isinstance(x, Eq | Ge):
+        elif isinstance(x, Eq | Ge) and isinstance(x.lhs, Expr):
             difference = x.lhs - x.rhs
             found += [Form(difference), Form(-difference)][: 1 + isinstance(x, Eq)]
         elif isinstance(x, Node):
@@ -125,71 +125,42 @@ def _without_abs(form: Form) -> list[Form]:
     return [form]
 
 
-def assumed(symbol: Symbol, *, is_index: bool = True) -> list[Form]:
+def assumed(symbol: Symbol) -> list[Form]:
     """What the assumptions of a symbol say of its values."""
-    least = S.Half if is_index else S.Zero
     facts = [
         (symbol.is_nonnegative, Form(symbol)),
         (symbol.is_nonpositive, Form(-symbol)),
-        (symbol.is_positive, Form(symbol - least)),
-        (symbol.is_negative, Form(-symbol - least)),
+        (symbol.is_positive, Form(symbol - S.Half)),
+        (symbol.is_negative, Form(-symbol - S.Half)),
         (symbol.is_integer, Form(symbol, True)),
-        (symbol.is_noninteger and is_index, Form(symbol + S.Half, True)),
+        (symbol.is_noninteger, Form(symbol + S.Half, True)),
         (symbol.is_even, Form(symbol / 2, True)),
         (symbol.is_odd, Form((symbol + 1) / 2, True)),
     ]
     return [form for holds, form in facts if holds]
 
 
-def linear(expr: Expr) -> tuple[dict[Symbol, Rational], Rational] | None:
-    """The rational slopes and constant of an expression, or None if it is not linear."""
-    slopes, constant = {}, S.Zero
-    for term in Add.make_args(expr):
-        weight, rest = term.as_coeff_Mul(rational=True)
-        if rest is S.One:
-            constant = weight
-        elif isinstance(rest, Symbol):
-            slopes[rest] = weight
-        else:
-            return None
-    return slopes, constant
+def _linear(expr: Expr) -> tuple[dict[Expr, Rational], Rational]:
+    """The rational slopes and constant. A term that is not linear is a variable of its own."""
+    pairs = (term.as_coeff_Mul(rational=True) for term in Add.make_args(expr))
+    slopes = {rest: weight for weight, rest in pairs}
+    return slopes, slopes.pop(S.One, S.Zero)
 
 
 def system(
     conditions: Iterable[Basic], indices: Sequence[Symbol], extra: Iterable[Form] = ()
-) -> tuple[list[Row], list[Symbol]]:
-    """The linear conditions as rows in doubled variables, and those variables, indices first."""
-    found = [*forms(conditions), *extra]
-    others = sorted({y for x in found for y in x.expr.atoms(Symbol)} - set(indices), key=str)
-    found += [x for index in indices for x in assumed(index)]
-    found += [x for other in others for x in assumed(other, is_index=False)]
-    variables = [*indices, *others]
+) -> tuple[list[Row], list[Expr]]:
+    """The conditions as rows in doubled variables, and those variables, indices first."""
+    found = [*forms(conditions), *extra, *(x for index in indices for x in assumed(index))]
+    parts = [(*_linear(expr), is_whole) for expr, is_whole in dict.fromkeys(found)]
+    variables = list(dict.fromkeys([*indices, *(x for slopes, *_ in parts for x in slopes)]))
     place = {x: n for n, x in enumerate(variables)}
-    rows = []
-    for expr, is_whole in dict.fromkeys(found):
-        if (parts := linear(expr)) is not None:
-            slopes, constant = parts
-            scale = lcm((2 * constant).q, *(c.q for c in slopes.values()))
-            terms = tuple(sorted((place[x], int(c * scale)) for x, c in slopes.items()))
-            rows.append(Row(terms, int(2 * constant * scale), 2 * scale * is_whole))
+    rows = [Row(((place[x], 1),), 0) for x in variables[len(indices) :] if x.is_nonnegative]
+    for slopes, constant, is_whole in parts:
+        scale = lcm((2 * constant).q, *(c.q for c in slopes.values()))
+        terms = tuple(sorted((place[x], int(c * scale)) for x, c in slopes.items()))
+        rows.append(Row(terms, int(2 * constant * scale), 2 * scale * is_whole))
     return rows, variables
-
-
-def open_box(size: int) -> Box:
-    """No bounds on so many variables."""
-    return [(-inf, inf)] * size
-
-
-def gathered(systems: Iterable[tuple[Sequence[Row], int]], count: int) -> list[tuple[int, ...]]:
-    """The doubled points of any of the systems, each given as rows and a number of variables."""
-    found: set[tuple[int, ...]] = set()
-    limit = TERMS.value
-    for rows, size in systems:
-        for point in solutions(rows, open_box(size), count):
-            found.add(point)
-            if len(found) > limit:
-                TERMS.check(len(found), "the number of terms of a sum")
-    return sorted(found)
 
 
 def index_values(
@@ -200,7 +171,7 @@ def index_values(
     This holds whatever the other symbols are. Raises ``UnboundedError`` if there is no end to them.
     """
     systems = (system(found, indices, extra) for found in alternatives(expr))
-    points = gathered(((rows, len(variables)) for rows, variables in systems), len(indices))
+    points = gathered(((rows, [(-inf, inf)] * len(xs)) for rows, xs in systems), len(indices))
     return [
         tuple(map(halved, point))
         for point in points

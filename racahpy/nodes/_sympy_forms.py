@@ -22,12 +22,21 @@ _OURS = {
 }
 
 
+_CLASSES = {"CG": ClebschGordan, "Wigner3j": ThreeJ, "Wigner6j": SixJ, "Wigner9j": NineJ}
+_CLASSES |= {"WignerD": WignerD, "Ynm": Ylm}
+
+
 def sympy_name(kind: Any) -> str | None:
     """The name of one of SymPy's classes for our nodes, or None for anything else."""
     if kind is Ynm:
         return "Ynm"
     is_theirs = isinstance(kind, type) and kind.__module__.startswith(_QUANTUM)
     return kind.__name__ if is_theirs and kind.__name__ in _OURS else None
+
+
+def node_class(kind: Any) -> type | None:
+    """Our class for one of SymPy's, or None."""
+    return _CLASSES.get(sympy_name(kind) or "")
 
 
 def from_sympy(expr: Any) -> Any:
@@ -46,3 +55,37 @@ def from_sympy(expr: Any) -> Any:
     if name := sympy_name(type(expr)):
         return (Ylm if name == "Ynm" else _OURS[name])(*args)
     return expr if all(x is y for x, y in zip(args, expr.args)) else expr.func(*args)
+
+
+def _ynm(l: Any, m: Any, theta: Any, phi: Any) -> Any:
+    # Ynm takes a minus sign off theta without the phase that goes with it.
+    if theta.could_extract_minus_sign():
+        return (-1) ** m * Ynm(l, m, -theta, phi)
+    return Ynm(l, m, theta, phi)
+
+
+def to_sympy(expr: Any, *kinds: type) -> Any:
+    """The expression with SymPy's own classes for the nodes that have one, or for those named.
+
+    SymPy's classes do not keep our contract: they may raise an error at forbidden quantum
+    numbers, and ``Ynm`` is right only for theta between 0 and pi.
+
+    >>> import racahpy as rp
+    >>> j, m = rp.momenta("j"), rp.projections("m")
+    >>> rp.to_sympy(rp.ThreeJ(j, j, 1, m, -m, 0))
+    Wigner3j(j, m, j, -m, 1, 0)
+    """
+    from sympy.physics.quantum import cg, spin
+
+    theirs: dict[type, Any] = {
+        ClebschGordan: cg.CG,
+        ThreeJ: lambda j1, j2, j3, m1, m2, m3: cg.Wigner3j(j1, m1, j2, m2, j3, m3),
+        SixJ: cg.Wigner6j,
+        NineJ: cg.Wigner9j,
+        SmallD: lambda j, m, k, beta: spin.WignerD(j, m, k, 0, beta, 0),
+        WignerD: spin.WignerD,
+        Ylm: _ynm,
+    }
+    expr = sympify(expr, strict=True)
+    nodes = [x for x in expr.atoms(*(kinds or theirs)) if type(x) in theirs]
+    return expr.xreplace({x: theirs[type(x)](*x.args) for x in nodes})

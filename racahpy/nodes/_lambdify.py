@@ -1,0 +1,189 @@
+"""Code for ``lambdify``: sums and integrals that run, real phases, and zeros that beat poles."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+import sympy
+from sympy import Basic, Dummy, Expr, Function, KroneckerDelta, MatrixBase, Mul, S, Symbol
+
+from racahpy.nodes._base import Node
+from racahpy.nodes._binder import AngularIntegral, Binder, Bound, RacahSum
+from racahpy.nodes._evaluate import evaluate
+from racahpy.nodes._support import alternatives, system
+from racahpy.nodes._sympy_forms import from_sympy
+
+# Named and not imported, since that module loads NumPy.
+_RUNTIME = "racahpy.nodes._runtime"
+
+
+def _helper(printer: Any, name: str) -> str:
+    """The name by which printed code calls a function of ours."""
+    return printer._module_format(f"{_RUNTIME}.racahpy_{name}")
+
+
+class _Printed(Function):
+    """A stand-in whose only purpose is its code."""
+
+    def _code(self, printer: Any, *args: str) -> str:
+        raise NotImplementedError
+
+    def _numpycode(self, printer: Any) -> str:
+        return self._code(printer, *map(printer._print, self.args))
+
+    _pythoncode = _mpmathcode = _lambdacode = _numpycode
+
+
+class _Phase(_Printed):
+    def _code(self, printer: Any, *args: str) -> str:
+        return f"{_helper(printer, 'phase')}({args[0]})"
+
+
+class _Delta(_Printed):
+    def _code(self, printer: Any, *args: str) -> str:
+        return f"(1.0*(({args[0]}) == ({args[1]})))"
+
+
+class _Product(_Printed):
+    def _code(self, printer: Any, *args: str) -> str:
+        factors = ", ".join(f"lambda: {x}" for x in args)
+        return f"{_helper(printer, 'product')}({factors})"
+
+
+class _Call(_Printed):
+    """A node that may be missing from the namespace, since it arose while printing."""
+
+    def _code(self, printer: Any, *args: str) -> str:
+        call = f"{_helper(printer, 'node')}({args[0]})"
+        return f"{call}({arguments_code(printer, args[1:])})"
+
+
+def arguments_code(printer: Any, args: Any) -> str:
+    """The printed arguments of a node. With mpmath, the first one carries the precision."""
+    first, *rest = args
+    if printer.printmethod == "_mpmathcode":
+        first = f"{_helper(printer, 'precise')}({first})"
+    return ", ".join([first, *rest])
+
+
+def prepared(expr: Any) -> Any:
+    """The expression with stand-ins for all that SymPy would print as unsafe code."""
+    if isinstance(expr, MatrixBase):
+        return expr.applyfunc(prepared)
+    if isinstance(expr, list | tuple):
+        return type(expr)(map(prepared, expr))
+    if not isinstance(expr, Basic) or not expr.args or isinstance(expr, Binder | sympy.Indexed):
+        return expr
+    if isinstance(expr, Node) and not hasattr(expr, "_imp_"):
+        return expr if (unfolded := expr.unfold()) is None else prepared(unfolded)
+    if expr.is_Mul and expr.is_commutative:
+        nodes = [x for x in expr.args if isinstance(x, Node | KroneckerDelta)]
+        nodes += [x for x in expr.args if x not in nodes and _holds_nodes(x)]
+        if nodes:
+            rest = Mul(*(x for x in expr.args if x not in nodes))
+            return _Product(*map(prepared, (*nodes, rest)))
+    args = [prepared(x) for x in expr.args]
+    if isinstance(expr, Node):
+        from racahpy.nodes._runtime import registered
+
+        return _Call(registered(type(expr)), *args)
+    if isinstance(expr, KroneckerDelta):
+        return _Delta(*args)
+    if expr.is_Pow and expr.base is S.NegativeOne:
+        return _Phase(args[1])
+    return expr if tuple(args) == expr.args else expr.func(*args)
+
+
+def _holds_nodes(x: Expr) -> bool:
+    return x.has(Node, KroneckerDelta)
+
+
+def node_code(node: Node, printer: Any) -> str:
+    """A call of the node's ``_imp_``, or else the code of what it unfolds to."""
+    if not hasattr(node, "_imp_") and (unfolded := node.unfold()) is not None:
+        return f"({printer._print(prepared(unfolded))})"
+    return f"{type(node).__name__}({arguments_code(printer, map(printer._print, node.args))})"
+
+
+def _sum_code(expr: RacahSum, printer: Any) -> str:
+    indices = [Dummy("index", **x._assumptions_orig) for x in expr.bound_symbols]
+    function = expr.function.xreplace(dict(zip(expr.bound_symbols, indices)))
+    systems = []
+    for conditions in alternatives(function):
+        rows, variables = system(conditions, indices)
+        given = (
+            printer._print(x) if x.is_finite is not False and _is_given(x, expr) else "None"
+            for x in variables[len(indices) :]
+        )
+        systems.append(f"({tuple(map(tuple, rows))}, [{', '.join(given)}])")
+    body = f"lambda {', '.join(map(printer._print, indices))}: {printer._print(prepared(function))}"
+    is_precise = printer.printmethod == "_mpmathcode"
+    arguments = f"{body}, {len(indices)}, [{', '.join(systems)}], {is_precise}"
+    return f"{_helper(printer, 'sum')}({arguments}, [{_free_code(expr, printer)}])"
+
+
+def _is_given(x: Expr, expr: Binder) -> bool:
+    return x.free_symbols <= expr.free_symbols
+
+
+def _free_code(expr: Binder, printer: Any) -> str:
+    labels = {x.base.label for x in expr.atoms(sympy.Indexed)}
+    return ", ".join(sorted(printer._print(x) for x in expr.free_symbols - labels))
+
+
+def _integral_code(expr: AngularIntegral, printer: Any) -> str:
+    constant, integral = expr.as_integral().as_independent(sympy.Integral, as_Add=False)
+    fresh = {x: Dummy("angle", real=True) for x in integral.variables}
+    function = prepared(constant * integral.function.xreplace(fresh))
+    body = f"lambda {', '.join(map(printer._print, fresh.values()))}: {printer._print(function)}"
+    limits = [(float(low), float(high)) for _, low, high in integral.limits]
+    call = _helper(printer, "integral")
+    return f"{call}({body}, {limits}, [{_free_code(expr, printer)}])"
+
+
+def binder_code(expr: Binder, printer: Any) -> str:
+    """Code that carries out a sum or an integral each time it runs."""
+    if isinstance(expr, RacahSum):
+        return _sum_code(expr, printer)
+    value = evaluate(expr)
+    if isinstance(value, AngularIntegral):
+        return _integral_code(value, printer)
+    if value == expr and (value := expr.unfold()) is None:
+        raise NotImplementedError(f"{type(expr).__name__} has no unfold(), so it has no value")
+    return f"({printer._print(prepared(value))})"
+
+
+@lru_cache(maxsize=64)
+def unfolded_function(kind: type[Node], arity: int, is_precise: bool) -> Callable[..., Any]:
+    """A node's ``unfold`` as a numerical function."""
+    args = [Symbol(f"x{n}", real=n < arity - kind.angle_count or None) for n in range(arity)]
+    return lambdify(args, kind(*args).unfold(), "mpmath" if is_precise else "numpy")
+
+
+def lambdify(args: Any, expr: Any, *options: Any, **keywords: Any) -> Callable[..., Any]:
+    """SymPy's ``lambdify``, made safe at half-odd and forbidden quantum numbers.
+
+    Nodes, sums and integrals work with SymPy's own function too. This one also gives a phase
+    such as ``(-1)**(j - m)`` its value on arrays, lets a zero node beat a pole, reads SymPy's
+    ``CG`` and its kin, and keeps ``cse=True`` from lifting an index out of its sum.
+
+    >>> import racahpy as rp
+    >>> import numpy as np
+    >>> j = rp.momenta("j")
+    >>> f = rp.lambdify(j, (-1) ** j * rp.Triad(j, j, 1) * rp.Projection(j, 0) / j)
+    >>> f(np.array([0, 0.5, 1, 2]))
+    array([ 0. ,  0. , -1. ,  0.5])
+    """
+    if isinstance(expr, Basic):
+        expr = from_sympy(expr)
+    if keywords.get("cse") is True:
+
+        def keeping_indices(whole: Any) -> Any:
+            parts = sympy.flatten([whole])
+            bound = [x for part in parts for x in sympy.sympify(part).atoms(Bound)]
+            return sympy.cse(whole, ignore=bound, list=False)
+
+        keywords["cse"] = keeping_indices
+    return sympy.lambdify(args, prepared(expr), *options, **keywords)
