@@ -1,0 +1,107 @@
+"""Writing a formula as a table would: a short phase, factors, and only the guards it needs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from math import prod
+from typing import Any
+
+from sympy import Add, Basic, Eq, Expr, Lt, Mul, Or, Piecewise, Rational, S, factorial, sqrt
+
+from racahpy.nodes._guards import Projection, Triad
+from racahpy.nodes._toolbox._factorials import Formula
+from racahpy.nodes._toolbox._forms import UNIT, Form, Space
+from racahpy.nodes._toolbox._general_sums import triangle
+
+# The momenta of a triad, or a momentum and its projection.
+Condition = tuple[Form, ...]
+
+
+def counts_of(condition: Condition) -> list[Form]:
+    """The forms that are 0, 1, 2, ... exactly if the condition holds."""
+    if len(condition) == 3:
+        return triangle(*condition)
+    j, m = condition
+    return [j + m, j - m]
+
+
+def needed_guards(space: Space, conditions: Sequence[Condition]) -> list[Expr]:
+    """Guards for the conditions, without those that the rest or the assumptions imply."""
+    kept = list(dict.fromkeys(conditions))
+    for condition in kept[::-1]:
+        rest = [x for x in kept if x is not condition]
+        known = list({y for x in rest for y in counts_of(x) if not y.is_number})
+        if all(space.is_count(x, known) for x in counts_of(condition)):
+            kept = rest
+    return [_guard(space, x) for x in kept]
+
+
+def _guard(space: Space, condition: Condition) -> Expr:
+    if len(condition) == 3:
+        return Triad(*map(space.expr, condition))
+    j, m = condition
+    return Projection(space.expr(j), space.expr(max(m, -m)))
+
+
+def _clumsiness(form: Form) -> tuple[int, ...]:
+    slopes = form[:-1]
+    return sum(map(abs, slopes)), *(n < 0 for n in slopes)
+
+
+def short_phase(space: Space, phase: Form, whole: Iterable[Form]) -> Expr:
+    """(-1)**phase, shortened by twice any of the forms that are whole."""
+    size = len(space.symbols)
+    units = [Form(UNIT * (n == k) for k in range(size + 1)) for n in range(size)]
+    known = [*whole, *(x * 2 for x in space.forms), *filter(space.is_whole, units)]
+    steps = [x * n for x in dict.fromkeys(known) if not x.is_number for n in (2, -2)]
+    while True:
+        best = min([phase, -phase, *(phase + x for x in steps)], key=_clumsiness)
+        if best == phase:
+            break
+        phase = best
+    sign = -1 if phase.number & 1 else 1
+    return sign * S.NegativeOne ** space.expr(phase - phase.number)
+
+
+def _number(x: Any) -> Rational:
+    return Rational(int(x.p), int(x.q))
+
+
+def _polynomial(space: Space, polynomial: Any) -> Expr:
+    """The polynomial, in powers of x(x + 1) for each symbol in which it allows that."""
+    gens = polynomial.context().gens()
+    blocks = []
+    for gen, symbol in zip(gens, space.symbols):
+        mirrored = polynomial.compose(*(-1 - x if x == gen else x for x in gens))
+        is_even = mirrored == polynomial
+        blocks.append((gen * (gen + 1), symbol * (symbol + 1), 2) if is_even else (gen, symbol, 1))
+    terms = []
+    while polynomial:
+        weight, monomial = polynomial.coefficient(0), polynomial.monomial(0)
+        powers = [(block, int(n) // block[2]) for block, n in zip(blocks, monomial)]
+        polynomial = polynomial - weight * prod(block[0] ** n for block, n in powers)
+        terms.append(Mul(_number(weight), *(block[1] ** n for block, n in powers)))
+    return Add(*terms)
+
+
+def zero_where(poles: Sequence[Basic], value: Expr) -> Expr:
+    """The value, but zero where it cannot be computed. Its guards must vanish there anyway."""
+    return Piecewise((S.Zero, Or(*poles)), (value, True)) if poles and value != 0 else value
+
+
+def written(space: Space, formula: Formula, counts: Sequence[Form], guards: Sequence[Expr]) -> Expr:
+    if not formula.rational:
+        return S.Zero
+    factors = [*guards, short_phase(space, formula.phase, counts)]
+    factors += [_number(formula.rational) * sqrt(_number(formula.radicand))]
+    factors += [_polynomial(space, x) ** n for x, n in formula.polynomials]
+    poles = []
+    for form, exponent in formula.linear.items():
+        factors.append((x := space.expr(form)) ** Rational(exponent, 2))
+        if exponent < 0 and space.can_vanish(form):
+            poles.append(Eq(x, 0, evaluate=False))
+    for form, exponent in formula.factorials.items():
+        factors.append(factorial(x := space.expr(form)) ** Rational(exponent, 2))
+        if (exponent > 0 or exponent & 1) and not space.is_nonnegative(form):
+            poles.append(Lt(x, 0, evaluate=False))
+    return zero_where(poles, Mul(*factors))
