@@ -22,6 +22,8 @@ __all__ = ["main"]
 
 _COMMANDS = [
     "simplify",
+    "harmonic",
+    "table",
 ]
 
 _BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141  # the last two as a shell reports signals

@@ -1,6 +1,8 @@
 """SO(5) > SO(3) spherical harmonics, their coupling coefficients, matrices and tables."""
 
+from racahpy.so5._casimir import casimir
 from racahpy.so5._coupling import clebsch_gordan, doubly_reduced_element, reduced_element
+from racahpy.so5._guards import SeniorityTriad, SO5ClebschGordan, SO5Label
 from racahpy.so5._harmonic import Harmonic, harmonic
 from racahpy.so5._labels import (
     dimension,
@@ -17,12 +19,21 @@ from racahpy.so5._matrices import (
     reduced_matrix,
     truncate_matrix,
 )
+from racahpy.so5._nodes import Psi, Quadrupole, S4Integral, Xi
 from racahpy.so5._tables._reader import read_table
 from racahpy.so5._tables._table import CGTable, cg_table, write_table
 
 __all__ = [
     "CGTable",
     "Harmonic",
+    "Psi",
+    "Quadrupole",
+    "S4Integral",
+    "SO5ClebschGordan",
+    "SO5Label",
+    "SeniorityTriad",
+    "Xi",
+    "casimir",
     "cg_table",
     "clebsch_gordan",
     "cos3gamma_matrix",

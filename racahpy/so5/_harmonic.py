@@ -140,13 +140,13 @@ class Harmonic:
         >>> so5.harmonic(3, 1, 0).as_expr(0, *symbols("gamma t1 t2 t3", real=True))
         3*cos(3*gamma)/(4*pi)
         """
-        from racahpy.so5._xi import xi_in_wigner_d
+        from racahpy.so5._nodes import Xi
 
         gamma, *euler = map(_angle, (gamma, t1, t2, t3))
         scale = 1 / (sympy.sqrt(8) * sympy.pi)
         return sympy.Add(
             *(
-                sympy.Mul(scale, F, xi_in_wigner_d(self.L, K, M, *euler))
+                sympy.Mul(scale, F, Xi(self.L, K, M, *euler, evaluate=False).unfold())
                 for K, F in self.components(gamma, form).items()
             )
         )
@@ -155,8 +155,8 @@ class Harmonic:
         """The normalised Psi in complex floats. The angles may be arrays, which broadcast.
 
         >>> from racahpy import so5
-        >>> so5.harmonic(6, 2, 6).values(0, [0.1, 0.2], 0.0, 0.5, 0.0).real.round(4)
-        array([...])
+        >>> so5.harmonic(3, 1, 0).values(0, [0.0, 0.5], 0.0, 0.0, 0.0).round(4)
+        array([0.2387+0.j, 0.0169+0.j])
         """
         from racahpy.so5._arrays import psi
 

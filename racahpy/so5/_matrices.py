@@ -34,9 +34,9 @@ def reduced_squares(
                     if not square:
                         continue
                     element = square * factor
-                    if L1 == L_ket:
+                    if L_ket == L1:
                         yield high, low, element
-                    if L1 == L_bra and v1 < v3:
+                    if L_bra == L1 and v1 < v3:
                         yield low, high, sign * element
 
 

@@ -22,8 +22,8 @@ def _signed_sum(terms: Iterable[tuple[int, str]], times: str) -> list[str]:
     return pieces
 
 
-def plain_text(series: Series, K: int, *, powers: bool = False) -> str:
-    """F_K in SymPy's syntax."""
+def plain_text(series: Series, K: int, *, powers: bool = False, code: bool = False) -> str:
+    """F_K in SymPy's syntax. In ``code`` a fraction stays exact when Python runs it."""
 
     def power(name: str, k: int) -> str:
         return f"{name}(gamma)" + f"**{k}" * (k > 1) if k else ""
@@ -36,7 +36,10 @@ def plain_text(series: Series, K: int, *, powers: bool = False) -> str:
     terms = [(c, power("cos", k) if powers else multiple(k)) for k, c in series.terms.items()]
     body = " ".join(_signed_sum(terms, "*"))
     body = f"({body})" if len(terms) > 1 else "" if body == "1" else body
-    factors = [str(series.factor), power("sin", K // 2) if powers else "", body]
+    factor = str(series.factor)
+    if code and "sqrt" not in factor:
+        factor = f"Rational({factor.replace('/', ', ')})"
+    factors = [factor, power("sin", K // 2) if powers else "", body]
     return "*".join(filter(None, factors))
 
 

@@ -106,7 +106,8 @@ class CGTable(Mapping):
         """The operator's ``reduced_matrix`` from these coefficients; an array if they are floats.
 
         >>> from racahpy import so5
-        >>> so5.cg_table((1, 1, 2), 6).reduced_matrix(4, 2) == so5.reduced_matrix((1, 1, 2), 6, 4, 2)
+        >>> table = so5.cg_table((1, 1, 2), 6)
+        >>> table.reduced_matrix(4, 2) == so5.reduced_matrix((1, 1, 2), 6, 4, 2)
         True
         """
         import numpy as np
