@@ -10,21 +10,19 @@ import argparse
 import importlib
 import io
 import os
+import pkgutil
 import re
 import sys
 import textwrap
 from collections.abc import Sequence
+from types import ModuleType
 from typing import NoReturn
 
 from racahpy._version import __version__
 
 __all__ = ["main"]
 
-_COMMANDS = [
-    "simplify",
-    "harmonic",
-    "table",
-]
+_FIRST_IN_HELP = "simplify", "verify", "rules", "harmonic"
 
 _BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141  # the last two as a shell reports signals
 
@@ -102,10 +100,16 @@ def _shield(argument: str) -> str:
     return f" {argument}" if is_expression else argument
 
 
+def _commands(first: str = "") -> dict[str, ModuleType]:
+    """The subcommands; only the one that the first argument names, if it names one."""
+    present = [module.name[1:] for module in pkgutil.iter_modules(__path__)]
+    names = [first] if first in present else dict.fromkeys([*_FIRST_IN_HELP, *present])
+    modules = {x: importlib.import_module(f"{__name__}._{x}") for x in names if x in present}
+    return {x: module for x, module in modules.items() if hasattr(module, "HELP")} or _commands()
+
+
 def _parser(first: str) -> argparse.ArgumentParser:
-    """The parser, with only the subcommand that the first argument names, if it names one."""
-    names = [first] if first in _COMMANDS else [] if first == "--version" else _COMMANDS
-    modules = {name: importlib.import_module(f"{__name__}._{name}") for name in names}
+    modules = {} if first == "--version" else _commands(first)
     examples = {name: _lines(module.EXAMPLES) for name, module in modules.items()}
     parser = _Parser(
         prog="racahpy",

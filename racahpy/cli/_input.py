@@ -4,10 +4,14 @@ from __future__ import annotations
 
 import argparse
 import codecs
-import importlib
 import sys
 from collections.abc import Iterable, Mapping
 from typing import Any
+
+from sympy import Expr
+
+from racahpy.algebra._text._parse import parse_together
+from racahpy.algebra._text._sizes import TEXT_LENGTH
 
 
 def add_expression_options(parser: argparse.ArgumentParser) -> None:
@@ -31,28 +35,21 @@ def read_expressions(
     A name is the same symbol in all of them. ``symbols`` is as for ``parse``: symbols to reuse,
     or a mapping from names to what they stand for.
     """
-    from racahpy.algebra._text._parse import parse_together
-
     if texts.count("-") > 1:
         raise ValueError("only one expression can come from standard input")
     # A leading blank is what keeps argparse from reading -x*y as an option.
     typed = [text[1:] if text.startswith(" -") else text for text in texts]
-    return parse_together(
+    found = parse_together(
         [_standard_input() if text == "-" else text for text in typed],
         symbols,
-        " ".join(getattr(options, "integer", ())),
-        load_more_nodes=_import_higher_layers,
+        getattr(options, "integer", ()),
     )
-
-
-def _import_higher_layers() -> None:
-    for layer in ("so5", "oscillator"):
-        importlib.import_module(f"racahpy.{layer}")
+    if not all(isinstance(x, Expr) for x in found):
+        raise ValueError("expected an expression, not an equation or a condition")
+    return found
 
 
 def _standard_input() -> str:
-    from racahpy.algebra._text._sizes import TEXT_LENGTH
-
     if sys.stdin is None:
         raise ValueError("standard input is closed")
     most = 4 * TEXT_LENGTH.value + 4  # bytes: a character takes four at most

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 
+import racahpy as rp
 from racahpy.cli._input import add_expression_options, read_expressions
 
 HELP = "reduce sums and integrals of Wigner symbols, D functions and harmonics"
@@ -19,10 +20,32 @@ echo "SixJ(1, 2, 3, 3/2, 5/2, 3/2)" | racahpy simplify -
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("expression", metavar="EXPR", help="the expression; - reads standard input")
     parser.add_argument("--latex", action="store_true", help="print LaTeX, which needs amsmath")
+    parser.add_argument("--steps", action="store_true", help="show each rule and what it gives")
+    parser.add_argument(
+        "--textbook",
+        action="store_true",
+        help="drop the Triad and Projection guards; the result then holds at allowed values only",
+    )
+    parser.add_argument(
+        "--effort",
+        metavar="N",
+        type=int,
+        default=1,
+        help="search longer for the fewest sums in a large network (default: 1)",
+    )
     add_expression_options(parser)
 
 
 def run(options: argparse.Namespace) -> int:
+    if options.effort < 0:
+        raise ValueError(f"--effort must not be negative, but it is {options.effort}")
     (expr,) = read_expressions(options, options.expression)
-    print(expr)
+    if options.steps:
+        derivation = rp.derive(expr, effort=options.effort)
+        print(derivation.latex() if options.latex else derivation)
+        return 0
+    result = rp.simplify(expr, effort=options.effort)
+    if options.textbook:
+        result = rp.drop_guards(result)
+    print(rp.latex(result) if options.latex else result)
     return 0
