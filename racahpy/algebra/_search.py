@@ -168,7 +168,8 @@ def _shortest_cycle(piece: Piece, ends: dict[int, list[int]]) -> list[int]:
 
 def _descend(piece: Piece) -> _Plan:
     """A first plan: greedy on large pieces, and thorough once they are small."""
-    stack, sums, moves = [piece], 0, []
+    stack, sums = [piece], 0
+    moves: list[Move] = []
     while stack:
         piece = stack.pop()
         if len(piece) <= _SMALL:
