@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from sympy import Derivative, Dummy, Expr, Lambda, S, Subs
+from sympy import Basic, Derivative, Dummy, Expr, Lambda, S, Subs
 from sympy.concrete.expr_with_limits import ExprWithLimits
 
 from racahpy.algebra._linear import HALF, ZERO, Lin, Number, exact, linear_pieces, pieces_of
+from racahpy.nodes import Binder, Node
 
 Symbol = tuple[Lin, ...]
 """The arguments of a 3j, 6j or 9j symbol or of a guard, by rows."""
@@ -31,7 +32,12 @@ class Rotation(NamedTuple):
     beta: Lin
     alpha: Lin = ZERO
     gamma: Lin = ZERO
-    kind: str = "d"  # "d", "D", "Y" or "P" (Legendre)
+    kind: str = "d"  # "d", "D" or "Y"
+    starred: bool = False  # it came as a complex conjugate
+
+    def mapped(self, form: Callable[[Lin], Lin]) -> Rotation:
+        j, m, k, beta, alpha, gamma = map(form, self[:6])
+        return Rotation(j, m, k, beta, alpha, gamma, self.kind, self.starred)
 
     def transposed(self) -> Rotation:
         """Times ``(-1)**(m - k)``, or at minus beta, this is the same function."""
@@ -56,6 +62,7 @@ class Index(NamedTuple):
 class Context:
     """What all terms of one expression share."""
 
+    simplify: Callable[[Expr], Expr]  # for the arguments of foreign functions
     effort: int = 1
     halves: set[Expr] = field(default_factory=set)  # atoms that stand as quantum numbers
     angles: set[Expr] = field(default_factory=set)
@@ -146,6 +153,18 @@ class Term:
         """Multiply by ``(2*j + 1)**power``."""
         self.weigh(2 * j + 1, power)
 
+    @property
+    def size(self) -> tuple[int, int]:
+        """The numbers of sums and integrals, and of symbols."""
+        binders, nodes = count_structure(self.rest)
+        nodes += len(self.symbols()) + len(self.rotations)
+        return len(self.indices) + len(self.limits) + binders, nodes
+
+    def take_three_j(self, symbol: Symbol) -> None:
+        """Remove a 3j symbol, but not what it says about the sum of its projections."""
+        self.three_js.remove(symbol)
+        self.deltas.append(symbol[3] + symbol[4] + symbol[5])
+
     def require_momentum(self, j: Lin) -> None:
         self.projections.append((j, j))
 
@@ -215,7 +234,7 @@ class Term:
         term = Term(self.context, phase=form(self.phase), indices=self.indices.copy())
         for name in _TUPLES:
             setattr(term, name, [tuple(map(form, s)) for s in getattr(self, name)])
-        term.rotations = [Rotation(*map(form, d[:6]), d.kind) for d in self.rotations]  # type: ignore[call-arg, arg-type]
+        term.rotations = [d.mapped(form) for d in self.rotations]
         term.deltas, term.wholes = list(map(form, self.deltas)), list(map(form, self.wholes))
         for base, power in self.powers.items():
             term.weigh(form(base), power)
@@ -230,6 +249,18 @@ class Outcome(NamedTuple):
 
 
 _TUPLES = "three_js", "six_js", "nine_js", "triads", "projections"
+
+
+def count_structure(expr: Basic) -> tuple[int, int]:
+    """The numbers of bound variables and of nodes other than guards. A square counts twice."""
+    binders = len(expr.args) - 1 if isinstance(expr, Binder | ExprWithLimits) else 0
+    nodes = int(isinstance(expr, Node) and not expr.is_guard)
+    times = abs(int(expr.exp)) if expr.is_Pow and expr.exp.is_Integer else 1
+    for arg in expr.args:
+        if arg.args:
+            more_binders, more_nodes = count_structure(arg)
+            binders, nodes = binders + more_binders, nodes + more_nodes
+    return binders * times, nodes * times
 
 
 def _better_negated(base: Lin, term: Term) -> bool:
