@@ -8,6 +8,7 @@ import os
 import platform
 import re
 import shutil
+import stat
 import zlib
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -54,9 +55,13 @@ def check_same(path: Path, chunks: Iterable[bytes]) -> None:
 
 
 def check_target(path: Path) -> None:
-    if path.is_dir():
+    try:
+        mode = path.stat().st_mode
+    except (FileNotFoundError, NotADirectoryError):
+        return
+    if stat.S_ISDIR(mode):
         raise IsADirectoryError(errno.EISDIR, "is a folder, but a file is to be written", str(path))
-    if path.exists() and not path.is_file():
+    if not stat.S_ISREG(mode):
         raise ValueError(f"{path} is a device or a pipe; a table needs an ordinary file")
 
 
