@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from sympy import Add, Expr, Float, IndexedBase, Mul, Pow, Rational, S, Symbol
+from sympy import Add, Expr, Float, IndexedBase, Mul, Pow, Rational, S, Symbol, sqrt, sympify
 from sympy.logic.boolalg import Boolean
 
 from racahpy._limits import LimitError
@@ -31,15 +31,15 @@ class Builder:
         if tree.kind == "tuple":
             raise TextError(tree.place, "expected one expression, not a list")
         try:
-            value = getattr(self, f"_{tree.kind}")(tree)
+            value = sympify(getattr(self, f"_{tree.kind}")(tree), strict=True)
         except (TextError, RecursionError, MemoryError):
             raise
         except Exception as error:  # SymPy refuses bad arguments with errors of many types
             kind = LimitError if isinstance(error, LimitError) else ValueError
             message = " ".join(str(error).split())[:300] or type(error).__name__
-            prefix = f"in {tree.text}, " if tree.kind == "call" else ""
+            prefix = f"in {tree.text}, " if tree.kind == "call" and tree.text not in message else ""
             raise TextError(tree.place, prefix + message, kind) from None
-        if value is S.NaN or value is S.ComplexInfinity:
+        if value is S.NaN or S.ComplexInfinity in (value, *value.args):
             raise TextError(tree.place, "this is undefined: a division by zero, or a pole")
         return value
 
@@ -90,8 +90,18 @@ class Builder:
                 yield S.NegativeOne
             for part in tree.parts:
                 yield from self._factors(part, inverted or tree.kind == "inverse")
+        elif not inverted:
+            yield self.scalar(tree)
+        elif tree.kind == "power" or (tree.kind == "call" and self._is_root(tree)):
+            # A negative power is printed as a divisor, and the positive one might evaluate.
+            base, exponent, *_ = *map(self.scalar, tree.parts), S.Half
+            sizes.check_power(base, exponent)
+            yield Pow(base, -exponent)
         else:
-            yield Pow(self._divisor(tree), S.NegativeOne) if inverted else self.scalar(tree)
+            yield Pow(self._divisor(tree), S.NegativeOne)
+
+    def _is_root(self, call: Tree) -> bool:
+        return self.scopes.callees[call].build is sqrt
 
     def _divisor(self, tree: Tree) -> Expr:
         if (value := self.scalar(tree)).is_Number and value.is_zero:

@@ -82,7 +82,7 @@ def _sympy_functions() -> dict[str, Callee]:
     add("log Heaviside DiracDelta", (1, 2))
     add("atan2 Mod KroneckerDelta", (2,))
     add("Eq Ne Lt Le Gt Ge", (2,))
-    add("Max Min", _from(1))
+    add("Max Min", range(1, 51))  # SymPy compares every pair
     add("LeviCivita", range(1, 9))
     add("factorial factorial2 gamma", check=sizes.check_factorial)
     add("binomial", (2,), check=sizes.check_binomial)
@@ -102,7 +102,7 @@ def _sympy_functions() -> dict[str, Callee]:
     for alias, name in {"abs": "Abs", "max": "Max", "min": "Min", "ln": "log"}.items():
         table[alias] = table[name]
     table["Rational"] = table["Fraction"] = Callee(_ratio, (1, 2))
-    table["Integer"] = table["floor"]
+    table["Integer"] = Callee(sympy.Integer)
     for name, kind in {"CG": ClebschGordan, "Wigner6j": SixJ, "Wigner9j": NineJ}.items():
         table[name] = _of_node(kind)
     table["Ynm"] = _of_node(Ylm)
@@ -132,6 +132,12 @@ _ELSEWHERE = {
     "asin": "arcsin",
     "atan": "arctan",
 }
+_LETTERS = {
+    ("Y", 4): "Ylm",
+    ("D", 6): "WignerD",
+    ("d", 4): "SmallD",
+    ("delta", 2): "KroneckerDelta",
+}
 _VERBS = "simplify expand factor evaluate solve sympify parse lambdify limit series Symbol Matrix"
 
 
@@ -150,7 +156,7 @@ class Vocabulary:
     def find(self, name: str, count: int) -> Callee | None:
         """The meaning of a call, or None for an undefined function. A mistake is a ValueError."""
         if name not in _SYMPY and name not in self.nodes:
-            if len(name) == 1 and name.islower():
+            if len(name) == 1 and name.islower() and count < 4:
                 return None
             import_higher_layers()
             self.nodes = known_nodes()
@@ -180,22 +186,23 @@ class Vocabulary:
         for ours, theirs in _ELSEWHERE.items():
             if typed in theirs.split():
                 return ours
-        if not 1 < len(typed) < 40:
-            return None
+        if (name, count) in _LETTERS or not 1 < len(typed) < 40:
+            return _LETTERS.get((name, count))
         best, best_score = None, 0.0
         for known in (*self.nodes, *_SYMPY):
             folded = known.lower().replace("_", "")
             score = SequenceMatcher(None, typed, folded).ratio()
             if len(typed) > 2 and typed[0] == folded[0] and sorted(typed) == sorted(folded):
                 score = max(score, 0.9)
-            if score < (0.75 if typed[0] == folded[0] else 0.8):
+            if score < (0.66 if typed[0] == folded[0] else 0.8):
                 continue
             # A short name is easily near another by chance, so the arguments must fit too.
             fits = count in self._look_up(known).counts  # type: ignore[union-attr]
             if _is_letter(name) or _is_letter(known) or min(len(typed), len(folded)) < 3:
                 is_likely = score == 1 and fits and count > 2
             elif known in self.nodes:
-                is_likely = fits or score == 1 or (len(folded) > 3 and score > 0.85)
+                is_close = score >= 0.75 or len(typed) == len(folded)
+                is_likely = (fits and is_close) or (len(folded) > 3 and score > 0.85) or score == 1
             else:
                 is_likely = score == 1 or (fits and score > 0.85 and not hasattr(sympy, name))
             if is_likely and score + fits / 10 > best_score:

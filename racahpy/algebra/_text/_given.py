@@ -29,8 +29,10 @@ class Given:
         else:
             for item in _flat(symbols):
                 self._add_item(item)
+        # SymPy's sums mostly have ordinary symbols as indices, and ours never do.
+        self.sympy_indices = self.indices | self.values
         for name, index in self.indices.items():
-            self.values.setdefault(name, index)
+            self.values.setdefault(name, plain(index))
         # A given α or j' is found under its clean spelling too, unless that is taken.
         for table in self.values, self.indices, self.functions, self.bases:
             for name in list(table):
@@ -57,7 +59,7 @@ class Given:
 
     def _add(self, name: str, meaning: Any) -> None:
         if isinstance(meaning, Bound):
-            table, meaning = self.indices, plain(meaning)
+            table = self.indices
         elif isinstance(meaning, IndexedBase):
             table = self.bases
         elif callable(meaning) and (not isinstance(meaning, Basic) or meaning.is_Function):

@@ -40,10 +40,14 @@ class Variable:
 
     name: str
     given: Given
-    is_bound: bool = False
+    indices: Mapping[str, Any] | None = None  # the given ones, if the name is bound
     roles: set[str] = field(default_factory=set)
     partners: list[Variable] = field(default_factory=list)  # across a Kronecker delta
     ends_at_zero: bool = False  # its whole scope vanishes where it is negative
+
+    @property
+    def is_bound(self) -> bool:
+        return self.indices is not None
 
     @property
     def is_momentum(self) -> bool:
@@ -59,8 +63,8 @@ class Variable:
     @cached_property
     def value(self) -> Any:
         name, given = self.name, self.given
-        if self.is_bound and name in given.indices:
-            return given.indices[name]
+        if self.indices is not None and name in self.indices:
+            return self.indices[name]
         if name in given.values:
             return given.values[name]
         is_whole = name in given.whole
@@ -139,8 +143,8 @@ class Scopes:
         if name not in self.free:
             if self._is_reserved(name):
                 raise TextError(tree.place, f"{name} needs its arguments, in brackets")
-            if name.startswith("__") and name not in self.given.values:
-                raise TextError(tree.place, "a name must not begin with two underscores")
+            if name.startswith("_") and name not in self.given.values:
+                raise TextError(tree.place, "a name must begin with a letter")
             self.free[name] = Variable(name, self.given)
         return self.free[name]
 
@@ -166,6 +170,7 @@ class Scopes:
         body, *limits = tree.parts
         inner, own = dict(bound), []
         is_sum = tree.text in ("Sum", "Product")
+        indices = self.given.indices if callee.takes == "variables" else self.given.sympy_indices
         for limit in reversed(limits):  # the last is the outermost
             head, *ends = limit.parts if limit.kind == "tuple" and limit.parts else [limit]
             if callee.takes == "variables" and limit.kind == "tuple":
@@ -179,7 +184,7 @@ class Scopes:
             for end in ends:
                 self._visit(end, inner)
             if callee.takes == "variables" or len(ends) == 2:
-                inner[head.text] = variable = Variable(head.text, self.given, is_bound=True)
+                inner[head.text] = variable = Variable(head.text, self.given, indices)
                 own.append(variable)
                 if callee.build is RacahSum:
                     variable.roles.add(LABEL)

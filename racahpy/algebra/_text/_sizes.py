@@ -98,6 +98,8 @@ def check_sum(terms: Sequence[Expr]) -> None:
 
 
 def check_quantum_number(x: Expr) -> None:
+    if x.is_number and x.has(Sum, Product, Integral):
+        raise ValueError("a quantum number must not be a sum or an integral of numbers")
     if (largest := size(x)) > MOMENTUM.value:
         MOMENTUM.check(math.ceil(largest), "a quantum number")
 
@@ -131,8 +133,10 @@ def check_falling(x: Expr, count: Expr) -> None:
 def check_binomial(n: Expr, k: Expr) -> None:
     if n.is_Integer and k.is_Integer and n >= 0:
         check_falling(n, Rational(max(0, min(k, n - k))))
-    else:
-        check_falling(n, k)
+        return
+    check_falling(n, k)
+    if n.is_number and not n.is_Number:  # SymPy multiplies it out
+        DEGREE.check(int(size(k)) ** 2, "the square of the number of factors")
 
 
 def check_polynomial(degree: Expr, *rest: Expr) -> None:
@@ -142,8 +146,8 @@ def check_polynomial(degree: Expr, *rest: Expr) -> None:
         return
     n = size(degree)
     DEGREE.check(int(n), "the degree")
-    if not all(x.is_Rational for x in rest[:-1]):
-        DEGREE.check(int(n**2), "the square of the degree, with parameters that are not rational,")
+    if free := sum(not x.is_Rational for x in rest[:-1]):
+        DEGREE.check(int(n * free) ** 2, "the square of the degree times the number of parameters")
     check_factorial(*rest[:-1])
     check_digits(n * max(map(digits, rest)))
     check_power(rest[-1], Rational(int(n)))
