@@ -90,7 +90,9 @@ def check_bosons(N: int) -> None:
     BOSONS.check(N, "the number of bosons of a state whose amplitudes are listed")
 
 
-def amplitudes(n: int, lam: int, L: int, M: int, polynomial: Polynomial, square: fmpq) -> Amplitudes:
+def amplitudes(
+    n: int, lam: int, L: int, M: int, polynomial: Polynomial, square: fmpq
+) -> Amplitudes:
     """The amplitudes of a harmonic polynomial times a signed root, at M and with n pairs added.
 
     Lowering (45) and raising (47) keep the norm.

@@ -21,7 +21,9 @@ _SYMMETRY_TOLERANCE = 1e-10
 Rows = list[list[Any]]
 
 
-def gram_schmidt(overlaps: Rows, tidy: Callable[[Any], Any] | None = None) -> tuple[Rows, list[Any]]:
+def gram_schmidt(
+    overlaps: Rows, tidy: Callable[[Any], Any] | None = None
+) -> tuple[Rows, list[Any]]:
     """The orthogonal vectors, as rows of a unit lower triangle, and their squared lengths.
 
     This is Table 4 of Deveikis et al., Lect. Notes Comput. Sci. 12291 (2020) 206, in any field.
@@ -46,7 +48,9 @@ def gram_schmidt(overlaps: Rows, tidy: Callable[[Any], Any] | None = None) -> tu
 
 def _as_rows(overlaps: Any) -> Rows:
     try:
-        rows = [list(row) for row in (overlaps.tolist() if hasattr(overlaps, "tolist") else overlaps)]
+        rows = [
+            list(row) for row in (overlaps.tolist() if hasattr(overlaps, "tolist") else overlaps)
+        ]
     except TypeError:
         raise TypeError(f"the overlaps must be a matrix, not {type(overlaps).__name__}") from None
     OVERLAPS.check(len(rows), "the number of rows of the overlaps")
@@ -58,7 +62,9 @@ def _as_rows(overlaps: Any) -> Rows:
             if x.is_real is False or x is S.NaN:
                 raise ValueError(f"the overlaps must be real and finite, but [{i}, {j}] is {x}")
             if j < i and not _agree(x, rows[j][i], rows[i][i] * rows[j][j]):
-                raise ValueError(f"the overlaps must be symmetric, but [{i}, {j}] and [{j}, {i}] differ")
+                raise ValueError(
+                    f"the overlaps must be symmetric, but [{i}, {j}] and [{j}, {i}] differ"
+                )
     return rows
 
 

@@ -74,7 +74,7 @@ def as_multiplet(lam: Any, L: Any) -> tuple[int, int]:
 def pairs(N: Any, lam: int) -> int:
     """The number n of phonon pairs, with N = lam + 2n."""
     N = whole(N, "N")
-    if N < lam or (N - lam) & 1:
+    if lam > N or (N - lam) & 1:
         choices = f"seniority {lam} has N = {lam}, {lam + 2}, {lam + 4}, ..."
         if N >= 0:
             lams = range(N, -1, -2)

@@ -102,11 +102,11 @@ def _at_any_power(lam1: int, n1: int, lam2: int, n2: int, power: Expr) -> Expr:
     )
 
 
-def at_float_power(lam1: int, n1: int, lam2: int, n2: int, power: Expr, digits: Any) -> Expr:
+def at_float_power(lam1: int, n1: int, lam2: int, n2: int, power: Expr) -> Expr:
     """The sum cancels badly in floats, so it is done at the fraction that the float stands for."""
     floats = power.atoms(Float)
     exact = radial_integral(lam1, n1, lam2, n2, power.xreplace({x: Rational(x) for x in floats}))
-    return exact.evalf(digits or prec_to_dps(max(x._prec for x in floats)))
+    return exact.evalf(prec_to_dps(max(x._prec for x in floats)))
 
 
 def radial_function(lam: int, n: int, beta: Expr, kappa: Expr) -> Expr:

@@ -26,6 +26,10 @@ def in_our_coordinates(expr: Any, what: str) -> Expr:
     )
 
 
+def is_symbolic(*values: Any) -> bool:
+    return any(getattr(x, "free_symbols", None) for x in values)
+
+
 def as_kappa(kappa: Any) -> Expr:
     kappa = as_expression(kappa, "kappa")
     if kappa.is_positive is False or kappa is S.NaN:
