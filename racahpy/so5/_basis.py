@@ -21,6 +21,8 @@ from racahpy.so5._sizes import check_space
 # The coefficient of each monomial (b, t).
 Polynomial = dict[tuple[int, int], fmpq]
 
+_UNIT = fmpz_mat([[1]])
+
 
 def monomials(degree: int, L: int) -> list[tuple[int, int]]:
     """The (b, t) of one layer."""
@@ -28,42 +30,46 @@ def monomials(degree: int, L: int) -> list[tuple[int, int]]:
     return [(spare - 3 * t, t) for t in triplets(degree, L)]
 
 
-@lru_cache(maxsize=4096)
-def _laplacian(degree: int, L: int, steps: int) -> fmpq_mat:
-    """The part of the Laplacian in five dimensions that leads 1, 2 or 3 layers down."""
-    n, _ = split(L)
-    targets = triplets(degree - 2 * steps, L)
-    matrix = fmpq_mat(count(degree, L), len(targets))
-    for row, (b, t) in enumerate(monomials(degree, L)):
-        terms = {
-            1: ((t, 4 * b * (b - 1)), (t - 1, 6 * (n - b) * t)),
-            2: ((t - 1, 12 * b * t),),
-            3: ((t - 2, 9 * t * (t - 1)),),
-        }
-        for target, factor in terms[steps]:
-            if factor:
-                matrix[row, target - targets.start] = factor
-    return matrix
-
-
-def _descend(top: fmpq_mat, v: int, L: int, depth: int) -> list[fmpq_mat]:
-    """Complete rows of degree v to eigenfunctions of the Casimir operator, layer by layer."""
-    found = [top]
-    for level in range(1, depth + 1):
-        degree = v - 2 * level
-        total = found[-1] * _laplacian(degree + 2, L, 1)
-        for steps in range(2, min(level, 3) + 1):
-            total += found[-steps] * _laplacian(degree + 2 * steps, L, steps)
-        found.append(total / (degree * (degree + 3) - v * (v + 3)))
-    return found
-
-
 @lru_cache(maxsize=2048)
+def _laplacian(degree: int, L: int) -> list[fmpq_mat]:
+    """The parts of the Laplacian in five dimensions that lead one, two and three layers down."""
+    n, _ = split(L)
+    sources = monomials(degree, L)
+    targets = [triplets(degree - drop, L) for drop in (2, 4, 6)]
+    parts = [fmpq_mat(len(sources), len(powers)) for powers in targets]
+    for row, (b, t) in enumerate(sources):
+        for part, power, factor in (
+            (0, t, 4 * b * (b - 1)),
+            (0, t - 1, 6 * (n - b) * t),
+            (1, t - 1, 12 * b * t),
+            (2, t - 2, 9 * t * (t - 1)),
+        ):
+            if factor:
+                parts[part][row, power - targets[part].start] = factor
+    return parts
+
+
+def _next_layer(above: Sequence[fmpq_mat], v: int, L: int) -> fmpq_mat:
+    """The layer that the Casimir equation for seniority v demands below the given ones."""
+    degree = v - 2 * len(above)
+    total = above[-1] * _laplacian(degree + 2, L)[0]
+    for steps in range(2, min(len(above), 3) + 1):
+        total += above[-steps] * _laplacian(degree + 2 * steps, L)[steps - 1]
+    return total / (degree * (degree + 3) - v * (v + 3))
+
+
+@lru_cache(maxsize=128)
+def _identity(size: int) -> fmpq_mat:
+    return fmpq_mat(size, size, [int(i == j) for i in range(size) for j in range(size)])
+
+
+@lru_cache(maxsize=4096)
 def layers(v: int, L: int, depth: int) -> list[fmpq_mat]:
     """The h of (v, L), a row each, in the layers of degree v, v - 2, ..., v - 2 depth."""
-    size = count(v, L)
-    identity = fmpq_mat(size, size, [int(i == j) for i in range(size) for j in range(size)])
-    return _descend(identity, v, L, depth)
+    if not depth:
+        return [_identity(count(v, L))]
+    above = layers(v, L, depth - 1)
+    return [*above, _next_layer(above, v, L)]
 
 
 def harmonic_parts(rows: Sequence[fmpq_mat], degree: int, L: int) -> list[fmpq_mat]:
@@ -76,15 +82,19 @@ def harmonic_parts(rows: Sequence[fmpq_mat], degree: int, L: int) -> list[fmpq_m
     return parts
 
 
+@lru_cache(maxsize=128)
+def _shift(size: int) -> fmpq_mat:
+    """The matrix that puts a column of zeros in front of size - 1 others."""
+    return fmpq_mat(size - 1, size, _identity(size).entries()[size:])
+
+
 def _times_cosine(v: int, L: int) -> list[fmpq_mat]:
     """cos(3 gamma) times the h of seniority v, in the h of v + 3, v + 1, v - 1 and v - 3."""
     rows = []
     for level, layer in enumerate(layers(v, L, 3)):
         # The layer three degrees higher has the same b at t + 1, and may start with t = 0.
         size = count(v + 3 - 2 * level, L)
-        padding = [0] * (size - layer.ncols())
-        entries = [x for row in layer.tolist() for x in padding + row]
-        rows.append(fmpq_mat(layer.nrows(), size, entries))
+        rows.append(layer if size == layer.ncols() else layer * _shift(size))
     return harmonic_parts(rows, v + 3, L)
 
 
@@ -161,6 +171,8 @@ def basis(v: int, L: int, order: str) -> Basis:
     """Gram-Schmidt on the h in rising or falling t; each keeps its own coefficient positive."""
     overlaps = gram(v, L).tolist()
     size = len(overlaps)
+    if size == 1:
+        return Basis(_UNIT, overlaps[0], _UNIT, overlaps[0])
     sequence = range(size) if order == "rising" else range(size - 1, -1, -1)
     # A polynomial serves as a vector: the overlaps with each h, then the coefficients of each h.
     pending = [fmpq_poly(overlaps[i] + [0] * i + [1]) for i in sequence]
@@ -183,10 +195,12 @@ def basis(v: int, L: int, order: str) -> Basis:
 
 def harmonic_part(v: int, L: int, combination: Sequence[fmpq]) -> Polynomial:
     """All monomials of a combination of the h of (v, L), given by rising t."""
-    top = fmpq_mat(1, len(combination), list(combination))
+    found = [fmpq_mat(1, len(combination), list(combination))]
+    for _ in range((v - lowest_seniority(L)) // 2):
+        found.append(_next_layer(found, v, L))
     return {
         monomial: coefficient
-        for level, layer in enumerate(_descend(top, v, L, (v - lowest_seniority(L)) // 2))
+        for level, layer in enumerate(found)
         for monomial, coefficient in zip(monomials(v - 2 * level, L), layer.entries())
         if coefficient
     }

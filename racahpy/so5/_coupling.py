@@ -6,7 +6,6 @@ Inside the package an exact value is its signed square, an ``fmpq``.
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
@@ -93,7 +92,8 @@ def clebsch_gordan(first: Any, second: Any, third: Any, order: str = "rising") -
     >>> print(so5.clebsch_gordan((1, 1, 2), (2, 1, 2), (3, 1, 3)))
     sqrt(35)/7
     """
-    return root(coefficient_square(*map(as_label, (first, second, third)), as_order(order)))
+    first, second, third = map(as_label, (first, second, third))
+    return root(coefficient_square(first, second, third, as_order(order)))
 
 
 def with_true_norm(square: fmpq) -> sympy.Expr:
@@ -110,7 +110,8 @@ def reduced_element(bra: Any, operator: Any, ket: Any, order: str = "rising") ->
     >>> so5.reduced_element((1, 1, 2), (1, 1, 2), (0, 1, 0))
     sqrt(15)/(4*pi)
     """
-    return with_true_norm(reduced_square(*map(as_label, (bra, operator, ket)), as_order(order)))
+    bra, operator, ket = map(as_label, (bra, operator, ket))
+    return with_true_norm(reduced_square(bra, operator, ket, as_order(order)))
 
 
 def doubly_reduced_element(v3: Any, v2: Any, v1: Any) -> sympy.Expr:
@@ -134,13 +135,13 @@ def _layer_maps(
 ) -> list[fmpq_mat]:
     """The products of one layer of L1, in the layers top, top - 2, ..., top - 2 depth of L3."""
     sources = monomials(degree, L1)
-    maps = [fmpq_mat(len(sources), count(top - 2 * level, L3)) for level in range(depth + 1)]
-    starts = [triplets(top - 2 * level, L3).start for level in range(depth + 1)]
+    targets = [triplets(top - 2 * level, L3) for level in range(depth + 1)]
+    maps = [fmpq_mat(len(sources), len(powers)) for powers in targets]
     offset = top - lowest_seniority(L3) - degree + lowest_seniority(L1)
     for row, (b, t) in enumerate(sources):
         for (db, dt), coefficient in products[b].items():
             if (level := (offset - db - 3 * dt) // 2) <= depth:
-                maps[level][row, t + dt - starts[level]] = coefficient
+                maps[level][row, t + dt - targets[level].start] = coefficient
     return maps
 
 
@@ -160,7 +161,7 @@ def rising_blocks(
     ):
         return
     products, square = coupled_products(operator, order, L1, L3, vmax - first)
-    maps: dict[int, list[fmpq_mat]] = defaultdict(list)
+    maps: dict[int, list[fmpq_mat]] = {}
     for v1 in range(first, vmax + 1):
         depth = min(v2 // 2, v1)
         maps[v1] = _layer_maps(products, v1, L1, L3, v1 + v2, depth)
@@ -173,7 +174,7 @@ def rising_blocks(
             continue
         product = list(maps[v1])
         for above, layer in enumerate(layers(v1, L1, depth)[1:], 1):
-            for level, matrix in zip(range(above, depth + 1), maps[v1 - 2 * above]):
+            for level, matrix in zip(range(above, depth + 1), maps.get(v1 - 2 * above, ())):
                 product[level] = product[level] + layer * matrix
         parts = harmonic_parts(product, v1 + v2, L3)
         kets = basis(v1, L1, order)

@@ -171,6 +171,4 @@ class SO5ClebschGordan(Node):
             column.baseline = top.height()
             columns.append(column)
         pair = show.beside(columns[0], "  ", columns[1], " ")
-        return show.bracketed(
-            show.beside(*[prettyForm(*pair.parens("", "|")), " ", columns[2]]), "(", ")"
-        )
+        return show.bracketed(show.beside(show.bracketed(pair, "", "|"), " ", columns[2]), "(", ")")

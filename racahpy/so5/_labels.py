@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 from racahpy._limits import Limit
@@ -23,9 +24,11 @@ def split(L: int) -> tuple[int, int]:
 
 
 def lowest_seniority(L: int) -> int:
-    return sum(split(L)) + 2 * (L & 1)
+    n, e = split(L)
+    return n + 3 * e
 
 
+@lru_cache(maxsize=8192)
 def triplets(v: int, L: int) -> range:
     """The powers t of cos(3 gamma) in the monomials of degree v and angular momentum L."""
     n, e = split(L)
@@ -33,6 +36,7 @@ def triplets(v: int, L: int) -> range:
     return range(max(0, (spare - n + 2) // 3), spare // 3 + 1)
 
 
+@lru_cache(maxsize=8192)
 def count(v: int, L: int) -> int:
     """The multiplicity, for Python integers of any sign."""
     powers = triplets(v, L)

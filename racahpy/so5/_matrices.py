@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
 from collections.abc import Iterator
 from typing import Any
 
@@ -10,7 +9,7 @@ import sympy
 from flint import fmpq
 
 from racahpy.so5._coupling import doubly_reduced_square, rising_blocks, root
-from racahpy.so5._labels import Label, as_label, as_order, natural, space_dimension
+from racahpy.so5._labels import Label, as_label, as_order, natural, space_dimension, state_at
 from racahpy.so5._sizes import check_matrix
 
 QUADRUPOLE: Label = (1, 1, 2)
@@ -110,7 +109,7 @@ def truncate_matrix(matrix: Any, vmax: Any, L_bra: Any, L_ket: Any = None) -> An
     sizes = []
     for size, L in zip(matrix.shape, (L_bra, L_bra if L_ket is None else L_ket), strict=True):
         L = natural(L, "L")
-        reach = bisect_left(range(3 * size + L), size, key=lambda v, L=L: space_dimension(v, L))  # type: ignore[misc]
+        reach = state_at(L, size - 1)[0] if size else 0
         if size and space_dimension(reach, L) != size:
             raise ValueError(f"no vmax gives {size} states with L = {L}; is the L right?")
         sizes.append(space_dimension(vmax, L))

@@ -3,8 +3,7 @@
 A tensor of rank L is a binary form of order 2L, and coupling is transvection. As that commutes with
 SL(2), the quadrupole quartic may be taken in Weierstrass's form, with w = cos(3 gamma). The
 monomials of one L then have different degrees in X and constant leading coefficients, so a product
-is expanded in them by repeated subtraction. For the transvectant see P. J. Olver, Classical
-Invariant Theory (Cambridge, 1999), chapter 5.
+is expanded in them by repeated subtraction.
 """
 
 from __future__ import annotations
@@ -23,6 +22,7 @@ _X, _W = _RING.gens()
 
 
 def _transvectant(first: fmpq_mpoly, L1: int, second: fmpq_mpoly, L2: int, k: int) -> fmpq_mpoly:
+    """The k-th transvectant of two forms at Y = 1; Euler's relation removes the Y derivatives."""
     derivatives = [first]
     for _ in range(k):
         derivatives.append(derivatives[-1].derivative(0))
@@ -113,7 +113,7 @@ def coupled_products(
     square = _operator(operator, order)[1] * coupling_square(L1, L2, L3)
     square *= fmpq(monomial_scale(L1), monomial_scale(L3))
     powers = range(min(n, largest_b) + 1)
-    if n <= 2 * k - 4 or n <= k:
+    if n <= k:  # no more work than the samples of the series would be
         return [_direct(operator, order, k, L1, b) for b in powers], square
     shifts, differences = _differences(operator, order, k, e)
     binomials = [[math.comb(n - b, i) * math.comb(b, j) for i, j in _triangle(k)] for b in powers]

@@ -78,7 +78,7 @@ def latex(name: str, L: int, components: dict[int, Series], *, powers: bool = Fa
         for piece, width in _latex_pieces(series, K, powers):
             if used and used + width > _LINE_WIDTH:
                 lines.append(line)
-                line, used = r"&\qquad\quad", 0
+                line, used = r"&\qquad\quad", _LINE_WIDTH // 5
             line, used = f"{line} {piece}".rstrip(), used + width
         lines.append(rf"{line}\, \xi^{{({L})}}_{{{K}}}")
     if len(lines) == 1:

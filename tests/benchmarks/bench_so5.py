@@ -48,7 +48,6 @@ def to_disk(operator, vmax):
 
 def measured(work, *arguments):
     import numpy  # noqa: F401
-    import tqdm  # noqa: F401
 
     return *timed(lambda: work(*arguments)), peak_megabytes()
 
@@ -66,8 +65,8 @@ def main():
     report("those of (100, 17, 100) at 10,000 angles", alone(arrays, (100, 17, 100))[1], "s")
     report("the matrix of Q at L = 40, v <= 50", alone(block, 40)[1], "s")
     for operator in OPERATORS:
-        rows, ours, _ = alone(tables, [operator], 20)
-        same_rows, theirs, _ = alone(by_integrals, [operator], 20)
+        rows, ours, _ = min(alone(tables, [operator], 20) for _ in range(3))
+        same_rows, theirs, _ = min(alone(by_integrals, [operator], 20) for _ in range(3))
         assert rows == same_rows
         what = f"table {operator}, v <= 20 ({rows} rows, {ours:.3f} s), against integrals"
         report(what, theirs / ours, "times", at_least=5)

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import contextlib
 import sys
+import time
 import zlib
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -67,19 +68,35 @@ def _run(work: Callable[[Scope, int], Any], scope: Scope, momenta: Sequence[int]
     return [work(scope, L) for L in momenta]
 
 
-def _progress_bar(scope: Scope, total: int, is_shown: bool) -> Any:
-    from tqdm import tqdm
+@contextlib.contextmanager
+def _progress(scope: Scope, total: int, is_wanted: bool) -> Iterator[Callable[[int, int], None]]:
+    """A function to call with each finished L and its cost. Short work never loads tqdm."""
+    start, done, bar = time.monotonic(), 0, None
 
-    is_terminal = getattr(sys.stderr, "isatty", bool)()
-    return tqdm(
-        total=total,
-        desc=f"table {scope.operator}, v <= {scope.vmax}",
-        bar_format="{l_bar}{bar}| {elapsed}<{remaining}{postfix}",
-        delay=_QUIET_SECONDS,
-        mininterval=0.2 if is_terminal else 2,
-        miniters=0,
-        disable=not is_shown or sys.stderr is None,
-    )
+    def advance(L: int, cost: int) -> None:
+        nonlocal done, bar
+        done, note = done + cost, f"L = {L} of {scope.Lmax}"
+        if bar is not None:
+            bar.set_postfix_str(note, refresh=False)
+            bar.update(cost)
+        elif is_wanted and sys.stderr and time.monotonic() - start >= _QUIET_SECONDS:
+            from tqdm import tqdm
+
+            bar = tqdm(
+                desc=f"table {scope.operator}, v <= {scope.vmax}",
+                total=total,
+                initial=done,
+                postfix=note,
+                bar_format="{l_bar}{bar}| {remaining} left{postfix}",
+                mininterval=0.2 if sys.stderr.isatty() else 2,
+                miniters=0,
+            )
+
+    try:
+        yield advance
+    finally:
+        if bar is not None:
+            bar.close()
 
 
 def run_blocks(
@@ -106,7 +123,7 @@ def run_blocks(
         for start in range(0, len(missing), run) if executor is not None else ():
             task = missing[start : start + run]
             pending[task[0]] = task, executor.submit(_run, work, scope, task)
-        with _progress_bar(scope, sum(costs.values()), progress) as bar:
+        with _progress(scope, sum(costs.values()), progress) as advance:
             for L in momenta:
                 if L in pending:
                     task, future = pending[L]
@@ -116,8 +133,7 @@ def run_blocks(
                     block = ready.pop(L) if L in ready else work(scope, L)
                     if checkpoints:
                         checkpoints.save(L, block)
-                bar.set_postfix_str(f"L = {L} of {scope.Lmax}", refresh=False)
-                bar.update(costs.get(L, 0))
+                advance(L, costs.get(L, 0))
                 yield block
     finally:
         for _, future in pending.values():
