@@ -7,6 +7,7 @@ a line), ``add_arguments(parser)`` and ``run(options) -> int``. It imports its l
 from __future__ import annotations
 
 import argparse
+import difflib
 import importlib
 import io
 import os
@@ -87,16 +88,25 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _run(arguments: Sequence[str]) -> int:
+    first = arguments[0] if arguments else ""
+    modules = {} if first == "--version" else _commands(first)
+    if first not in modules and (near := difflib.get_close_matches(first, modules, 1)):
+        raise ValueError(f"there is no command {first!r}; did you mean {near[0]}?")
+    parser = _parser(modules)
     try:
-        options = _parser(arguments[0] if arguments else "").parse_args(map(_shield, arguments))
+        options, rest = parser.parse_known_args(list(map(_shield, arguments)))
     except SystemExit:  # after --help or --version
         return 0
+    if rest:
+        advice = "" if rest[0].startswith("--") else " (put an expression or a list in quotes)"
+        parser.prog += f" {first}"
+        parser.error(f"unrecognised arguments: {' '.join(rest)}{advice}")
     return options.run(options)
 
 
 def _shield(argument: str) -> str:
     """Keep argparse from taking an expression such as -SixJ(...) for an option."""
-    is_expression = re.match(r"-[^-]", argument) and not re.fullmatch(r"-[a-zA-Z]?\d*", argument)
+    is_expression = re.match(r"-[^-]", argument) and not re.fullmatch(r"-h|-\d+", argument)
     return f" {argument}" if is_expression else argument
 
 
@@ -108,8 +118,7 @@ def _commands(first: str = "") -> dict[str, ModuleType]:
     return {x: module for x, module in modules.items() if hasattr(module, "HELP")} or _commands()
 
 
-def _parser(first: str) -> argparse.ArgumentParser:
-    modules = {} if first == "--version" else _commands(first)
+def _parser(modules: dict[str, ModuleType]) -> argparse.ArgumentParser:
     examples = {name: _lines(module.EXAMPLES) for name, module in modules.items()}
     parser = _Parser(
         prog="racahpy",

@@ -1,10 +1,14 @@
 """What parse makes of good text. Expected values are built in Python, without it."""
 
+import re
+from pathlib import Path
+
 import pytest
 import sympy as sp
 from sympy.physics.quantum.cg import CG, Wigner3j, Wigner6j, Wigner9j
 
 import racahpy as rp
+from racahpy.algebra._text._functions import _SYMPY
 from racahpy.algebra._text._parse import parse_together
 
 a, b, c, j, j1, jp = rp.momenta("a b c j j1 jprime1")
@@ -70,7 +74,27 @@ def test_the_ways_of_typing_agree():
         assert rp.parse(text) == clean
 
 
-@pytest.mark.parametrize("name", "gamma beta zeta S N E O Q C I lambda Lambda re in Psi T".split())
+@pytest.mark.parametrize(
+    "name",
+    [
+        "gamma",
+        "beta",
+        "zeta",
+        "S",
+        "N",
+        "E",
+        "O",
+        "Q",
+        "C",
+        "I",
+        "lambda",
+        "Lambda",
+        "re",
+        "in",
+        "Psi",
+        "T",
+    ],
+)
 def test_names_that_sympy_or_python_has_taken_are_free(name):
     assert rp.parse(f"Triad({name}, a, b)") == rp.Triad(rp.momenta(name), a, b)
 
@@ -155,10 +179,19 @@ def test_sympys_symbols_keep_their_order_of_arguments(kind, count):
     assert rp.parse(str(theirs), theirs.free_symbols) == rp.from_sympy(theirs)
 
 
-@pytest.mark.parametrize("name", "f R u psi xi chi rho Rnl radial weight amp Psi T F1".split())
+@pytest.mark.parametrize(
+    "name",
+    ["f", "R", "u", "psi", "xi", "chi", "rho", "Rnl", "radial", "weight", "amp", "Psi", "T", "F1"],
+)
 def test_other_functions_are_foreign_factors(name):
     assert rp.parse(f"{name}(x)") == sp.Function(name)(x)
 
 
 def test_texts_read_together_share_their_symbols():
     assert parse_together(["Triad(a, b, c)", "2*a + 1"]) == [rp.Triad(a, b, c), 2 * a + 1]
+
+
+def test_the_manual_lists_the_functions_that_are_read():
+    page = (Path(__file__).parents[2] / "docs" / "text.md").read_text(encoding="utf-8")
+    rows = page.partition("| SymPy's symbols")[2].partition("\n\n")[0]
+    assert set(re.findall(r"`(\w+)`", rows)) == set(_SYMPY)

@@ -44,6 +44,7 @@ from racahpy.algebra._text._functions import _SYMPY
         ("x\x1b[2J", "\\x1b", "column 2"),
         ("1/(x - x)", "division by zero", "column 4"),
         ("1/(1/0)", "division by zero", "column 6"),
+        ("Triad(Sum(1/k, (k, 1, 10^10)), 1, 1)", "must not be a sum", "column 1"),
         ("factorial(-1)", "undefined", "column 1"),
         ("fibonacci(10**10)", "among its symbols", "column 1"),
         # Each of these has two readings.
@@ -104,19 +105,20 @@ def test_a_misspelt_name_gets_a_suggestion(typed, count, meant):
         ("(" * 5000 + "x" + ")" * 5000, "NESTING"),
         ("-" * 5000 + "x", "NESTING"),
         ("x" + "^x" * 5000, "NESTING"),
-        ("9**9**9**9", "DIGITS"),
-        ("9" * 30_000, "DIGITS"),
-        ("1e-999999999", "DIGITS"),
-        ("9^9999*" * 100 + "1", "DIGITS"),
-        ("1/3^40000 + 1/7^20000", "DIGITS"),
-        ("2^(x + 10^10)", "DIGITS"),
-        ("factorial(10**10)", "DIGITS"),
-        ("gamma(10**10 + 1/2)", "DIGITS"),
-        ("binomial(10**10, 10**9)", "DIGITS"),
-        ("exp(exp(exp(exp(10))))", "DIGITS"),
-        ("exp(10**9*log(2))", "DIGITS"),
+        ("9**9**9**9", "NUMBER_DIGITS"),
+        ("9" * 30_000, "NUMBER_DIGITS"),
+        ("1e-999999999", "NUMBER_DIGITS"),
+        ("9^9999*" * 100 + "1", "NUMBER_DIGITS"),
+        ("1/3^40000 + 1/7^20000", "NUMBER_DIGITS"),
+        ("2^(x + 10^10)", "NUMBER_DIGITS"),
+        ("factorial(10**10)", "NUMBER_DIGITS"),
+        ("gamma(10**10 + 1/2)", "NUMBER_DIGITS"),
+        ("binomial(10**10, 10**9)", "NUMBER_DIGITS"),
+        ("exp(exp(exp(exp(10))))", "NUMBER_DIGITS"),
+        ("exp(10**9*log(2))", "NUMBER_DIGITS"),
         ("sqrt(10**19000 + 7)", "ROOT_DIGITS"),
         ("12^(999999/1000000)", "ROOT_DIGITS"),
+        ("1/999^(1/10^9)", "ROOT_DIGITS"),
         ("(x + 1)^10^9", "POWER"),
         ("(x^1000)^1000", "POWER"),
         ("legendre(10**6, x)", "DEGREE"),
@@ -134,7 +136,7 @@ def test_limits_are_named(text, limit):
 
 
 def test_a_limit_can_be_raised(monkeypatch):
-    monkeypatch.setenv("RACAHPY_MAX_DIGITS", "40000")
+    monkeypatch.setenv("RACAHPY_MAX_NUMBER_DIGITS", "40000")
     assert rp.parse("1" + "0" * 30_000) == 10**30_000
     monkeypatch.setenv("RACAHPY_MAX_NESTING", "10000")
     assert rp.parse("(" * 100 + "1" + ")" * 100) == 1

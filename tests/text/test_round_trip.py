@@ -32,7 +32,8 @@ def test_every_node(name):
         variables = sp.symbols(f"t:{kind.variable_count or 2}", real=True)
         node = kind(f(*variables), *variables)
     else:
-        node = kind(*sp.symbols(f"q:{max(kind._nargs)}", rational=True))
+        count = max(kind._nargs) - len(getattr(kind, "parameters", ()))
+        node = kind(*sp.symbols(f"q:{count}", rational=True))
     assert again(node) == node
     assert str(rp.parse(str(node))) == str(node)
 
@@ -56,6 +57,8 @@ def test_every_node(name):
         sp.hyper([-j, m], [1], x) * sp.hyper([], [], x),
         sp.Eq(rp.Triad(j, J, l), sp.Mod(l, 2)),
         rp.SmallD(j, m, mu, theta).expand(func=True),
+        1 / sp.sqrt(rp.Triad(j, j, l)),
+        NODES["Radial"](l, L, x, 2),
         rp.ThreeJ(300, 400, 500, 7, -9, 2),
     ],
     ids=lambda expr: str(expr)[:40],

@@ -51,9 +51,13 @@ def _of_node(kind: Any) -> Callee:
     if not kind._nargs:
         return Callee(kind, _from(1), is_node=True)
     count = max(kind._nargs)
-    slots = sympy.symbols(f"x:{count}", cls=sympy.Dummy)
+    optional = len(getattr(kind, "parameters", ()))  # last arguments that have defaults
+    slots = sympy.symbols(f"x:{count - optional}", cls=sympy.Dummy)
     roles = dict.fromkeys(slots, LABEL)
-    guards = kind(*slots, evaluate=False).support()
+    try:
+        guards = kind(*slots, evaluate=False).support()
+    except (TypeError, ValueError):  # a user's node may insist on numbers
+        guards = ()
     for guard in guards:
         if isinstance(guard, Projection):
             roles[guard.args[1]] = PROJECTION
@@ -61,7 +65,8 @@ def _of_node(kind: Any) -> Callee:
         if isinstance(guard, Triad | Projection):
             roles |= dict.fromkeys(guard.args[: 3 if isinstance(guard, Triad) else 1], MOMENTUM)
     letters = "".join(roles[x] for x in slots[: count - kind.angle_count])
-    return Callee(kind, kind._nargs, letters + ANGLE * kind.angle_count, is_node=True)
+    counts = range(count - optional, count + 1) if optional else kind._nargs
+    return Callee(kind, counts, letters + ANGLE * (kind.angle_count - optional), is_node=True)
 
 
 def _ratio(top: Any, bottom: Any = 1) -> Any:
@@ -164,7 +169,7 @@ class Vocabulary:
         if callee is None:
             self._check_unknown(name, count)
         elif count not in callee.counts:
-            if callee.is_node and _is_letter(name) and 0 < count < 3:
+            if callee.is_node and (len(name) == 1 or (name in GREEK_NAMES and count < 4)):
                 return None  # T(x) or Psi(r) is the user's own
             raise ValueError(f"{name} takes {_in_words(callee.counts)}, not {count}")
         return callee
@@ -202,7 +207,8 @@ class Vocabulary:
                 is_likely = score == 1 and fits and count > 2
             elif known in self.nodes:
                 is_close = score >= 0.75 or len(typed) == len(folded)
-                is_likely = (fits and is_close) or (len(folded) > 3 and score > 0.85) or score == 1
+                is_coined = known == "Ylm" or not known.istitle()  # unlike Radial or Wave
+                is_likely = is_close if fits else is_coined and score > 0.85
             else:
                 is_likely = score == 1 or (fits and score > 0.85 and not hasattr(sympy, name))
             if is_likely and score + fits / 10 > best_score:

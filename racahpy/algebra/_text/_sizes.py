@@ -13,7 +13,7 @@ from racahpy.nodes._binder import Binder
 
 TEXT_LENGTH = Limit("TEXT_LENGTH", 100_000)
 NESTING = Limit("NESTING", 50)
-DIGITS = Limit("DIGITS", 20_000)
+NUMBER_DIGITS = Limit("NUMBER_DIGITS", 20_000)
 ROOT_DIGITS = Limit("ROOT_DIGITS", 2000)
 POWER = Limit("POWER", 1000)
 DEGREE = Limit("DEGREE", 400)
@@ -45,7 +45,7 @@ def size(x: Expr) -> float:
 
 
 def check_digits(count: float) -> None:
-    DIGITS.check(int(min(count, _HUGE)), "the number of digits")
+    NUMBER_DIGITS.check(int(min(count, _HUGE)), "the number of digits")
 
 
 def _check_root(count: float) -> None:
@@ -68,7 +68,7 @@ def check_power(base: Expr, exponent: Expr) -> None:
     if not (exponent.is_Integer or base.is_Float):
         constant = exponent.as_coeff_Add(rational=True)[0]
         if constant.q > 1:
-            _check_root(length * (constant.p % constant.q))
+            _check_root(length * min(constant.q - 1, _HUGE))
 
 
 def check_product(factors: Sequence[Expr]) -> None:
