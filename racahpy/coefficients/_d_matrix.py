@@ -7,14 +7,15 @@ from functools import lru_cache
 from typing import Any
 
 from racahpy.coefficients._halves import half, twice
-from racahpy.coefficients._integers import binomial_row
-from racahpy.coefficients._scaled import power_of, root_of
+from racahpy.coefficients._scaled import factorial_roots, joined, power_of
 from racahpy.coefficients._sizes import ALWAYS_SMALL, check_memory, check_size
 
 # Up to this doubled j, one matrix product is faster than the recursion.
 _LARGEST_DIAGONALISED = 128
 # Below this angle the second order in it underflows.
 _TINY_ANGLE = 1e-170
+_BAND = 64  # rows that are worked out between two rescalings, and stay in the processor's cache
+_HEADROOM = 900  # bits by which they may grow on the way
 
 
 def d_matrix(j: Any, beta: Any) -> Any:
@@ -92,28 +93,71 @@ def _by_recursion(j: int, beta: float, matrix: Any) -> None:
         matrix[:] = np.eye(size) + np.diag(ladder * beta / 2, -1) - np.diag(ladder * beta / 2, 1)
         return
     s, c = math.sin(beta / 2), math.cos(beta / 2)
-    i = np.arange(size)
-    signs = 1.0 - 2 * (i & 1)
-    roots, exponent = map(np.array, zip(*map(root_of, binomial_row(j))))
-    (sines, s_exponent), (cosines, c_exponent) = power_of(s, i), power_of(c, j - i)
-    here, before = signs * roots * sines * cosines, np.zeros(size)
-    exponent = (exponent + s_exponent + c_exponent).astype(np.intc)
+    last = j // 2 + 1
+    # With each row divided by its weight, the next row is factor * this one - the one before.
+    weights = np.ones(last + 1)
+    ratios = ladder[: last - 1] / ladder[1:last]
+    weights[2::2], weights[3::2] = np.cumprod(ratios[::2]), np.cumprod(ratios[1::2])
+    gains = (weights[:-1] / (weights[1:] * ladder[:last]))[:, None]
     # 2 (k - m cos beta) / sin beta, as two terms that do not cancel near 0 or pi.
-    of_difference, of_sum = i * (c / s), i[::-1] * (s / c)
-    with np.errstate(under="ignore"):
-        for row in range(j // 2 + 1):
-            width, span = size - 2 * row, slice(row, size - row)
-            values = np.ldexp(here, exponent)
-            mirrored = values * signs[:width]
-            matrix[row, span], matrix[span, j - row] = values, values[::-1]
-            matrix[span, row], matrix[j - row, span] = mirrored, mirrored[::-1]
-            if width <= 2:
-                break
-            here, before = here[1:-1], before[1:-1]
-            after = (of_sum[2 * row + 1 : j] - of_difference[1 : width - 1]) * here
-            if row:
-                after -= ladder[row - 1] * before
-            after /= ladder[row]
-            shift = np.frexp(abs(after) + abs(here))[1]
-            here, before = np.ldexp(after, -shift), np.ldexp(here, -shift)
-            exponent = exponent[1:-1] + shift
+    windows = np.lib.stride_tricks.sliding_window_view
+    of_sum = windows(np.arange(j, -last, -1) * (s / c), size)
+    of_difference = windows(np.arange(-last, size) * (c / s), size)[::-1]
+    growth = math.log2(2 + 2 * j * (abs(s / c) + abs(c / s)) * gains.max())
+    height = max(min(int(_HEADROOM / growth), _BAND), 1)
+
+    signs = np.resize([1.0, -1.0], size + height)
+    checkers = windows(signs, size)[:height]
+    upper = np.triu(np.ones((height, height), dtype=bool))
+    space = np.empty((2, (height + 1) * size))
+    here, exponent = _first_row(j, s, c)
+    before = np.zeros(size)
+    with np.errstate(under="ignore", over="ignore"):
+        for row in range(0, last, height):
+            count, width = min(height, last - row), size - 2 * row
+            rows, span = slice(row, row + count), slice(row, size - row)
+            band, factors = space[:, : (count + 1) * width].reshape(2, -1, width)
+            factors = np.subtract(of_sum[rows, span], of_difference[rows, span], out=factors[:-1])
+            factors *= gains[rows]
+            shift = np.frexp(abs(here) + abs(before))[1] + _HEADROOM
+            band[0], before = np.ldexp(here, -shift), np.ldexp(before, -shift)
+            here, exponent = band[0], exponent + shift
+            for factor, after in zip(factors, band[1:]):
+                np.multiply(factor, here, after)
+                after -= before
+                before, here = here, after
+            here, before = here[count:-count].copy(), before[count:-count].copy()
+            band = band[:-1]
+            band *= weights[rows, None]
+            band *= joined(1.0, exponent)
+            exponent = exponent[count:-count]
+            _spread(band, matrix[span, span], checkers[:count, :width], upper[:count, :count])
+
+
+def _first_row(j: int, s: float, c: float) -> tuple[Any, Any]:
+    """Mantissas and exponents of the row m = j, where each entry is a single term."""
+    import numpy as np
+
+    i = np.arange(j + 1)
+    roots, exponents = (x[: j + 1] for x in factorial_roots(j.bit_length()))
+    (sines, s_exponent), (cosines, c_exponent) = power_of(-s, i), power_of(c, j - i)
+    return (
+        roots[j] / (roots * roots[::-1]) * sines * cosines,
+        exponents[j] - exponents - exponents[::-1] + s_exponent + c_exponent,
+    )
+
+
+def _spread(band: Any, square: Any, signs: Any, upper: Any) -> None:
+    """Fill the frame of a square from its first rows, which hold only between the diagonals."""
+    import numpy as np
+
+    count = len(band)
+    left, right = band[:, :count], band[:, ::-1][:, :count]
+    left[:] = np.where(upper, left, left.T * signs[:, :count])
+    right[:] = np.where(upper, right, right.T)
+    turned = square[::-1, ::-1]
+    square[:count] = band
+    turned[count:-count, :count] = band[:, count:-count].T
+    band *= signs
+    turned[:count] = band
+    square[count:-count, :count] = band[:, count:-count].T

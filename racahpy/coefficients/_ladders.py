@@ -8,19 +8,17 @@ Equation numbers are those of Ritchie (2018).
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from racahpy.coefficients._integers import binomial_row
-from racahpy.coefficients._scaled import joined, root_of
+from racahpy.coefficients._scaled import factorial_roots, joined
 from racahpy.coefficients._sectors import Sector, side
 
-_ROWS_AT_ONCE = 4096
+_ROWS_AT_ONCE = 8192
 _LEAST_PLAIN_EXPONENT = -900
-_KEPT_BITS = 128
 
 
 class _Rows(NamedTuple):
@@ -171,21 +169,8 @@ def _top_coefficients(rows: _Rows) -> tuple[Any, Any]:
     j1, j2, j, m = rows[:4]
     p, q, k1, k2 = _top(rows)
     total = (j1 + j2 + j) // 2 + 1
-    mantissas, exponents = _factorial_roots(int(total.max()).bit_length())
+    mantissas, exponents = factorial_roots(int(total.max()).bit_length())
     above = np.array([j1 - p, j2 - q, (j + m) // 2, (j - m) // 2, k1, k2])
     below = np.array([p, q, k2 - p, k2 - p, k1 - q, k1 - q, j1 - k2, total])
     mantissa = np.sqrt(j + 1) * mantissas[above].prod(0) / mantissas[below].prod(0)
     return mantissa, exponents[above].sum(0) - exponents[below].sum(0)
-
-
-@lru_cache(maxsize=8)
-def _factorial_roots(bits: int) -> tuple[Any, Any]:
-    """Mantissas and exponents of the root of n!, for n below 2**bits."""
-    factorial, dropped, roots = 1, 0, []
-    for n in range(1, 2**bits + 1):
-        mantissa, exponent = root_of(factorial)
-        roots.append((mantissa, exponent + dropped))
-        shift = max(factorial.bit_length() - _KEPT_BITS, 0) // 2
-        factorial, dropped = (factorial >> 2 * shift) * n, dropped + shift
-    mantissas, exponents = zip(*roots)
-    return np.array(mantissas), np.array(exponents)

@@ -162,7 +162,9 @@ def _on_angles(j: int, m: int, k: int, beta: Any) -> Any:
     if not _is_allowed(j, m, k):
         return values
     if beta.dtype.kind == "c":
-        values.flat = [complex(small_d_mp(j / 2, m / 2, k / 2, x)) for x in beta.ravel().tolist()]
+        values.flat[:] = [
+            complex(small_d_mp(j / 2, m / 2, k / 2, x)) for x in beta.ravel().tolist()
+        ]
         return values
     n, a, b, sign = _jacobi_form(j, m, k)
     s, c = np.sin(beta / 2), np.cos(beta / 2)

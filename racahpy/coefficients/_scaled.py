@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 from typing import Any
 
 from racahpy.coefficients._integers import Whole
 
 # A mantissa is at least 1/2, so this power of it is still a normal float.
 _SAFE_POWER = 1000
+_KEPT_BITS = 128
 
 
 def root_of(number: Whole) -> tuple[float, int]:
@@ -16,6 +18,21 @@ def root_of(number: Whole) -> tuple[float, int]:
     shift = max(number.bit_length() // 2 - 40, 0)
     mantissa, exponent = math.frexp(math.sqrt(int(number >> 2 * shift)))
     return mantissa, exponent + shift
+
+
+@lru_cache(maxsize=8)
+def factorial_roots(bits: int) -> tuple[Any, Any]:
+    """Mantissas and exponents of the root of n!, for n below 2**bits."""
+    import numpy as np
+
+    factorial, dropped, roots = 1, 0, []
+    for n in range(1, 2**bits + 1):
+        mantissa, exponent = root_of(factorial)
+        roots.append((mantissa, exponent + dropped))
+        shift = max(factorial.bit_length() - _KEPT_BITS, 0) // 2
+        factorial, dropped = (factorial >> 2 * shift) * n, dropped + shift
+    mantissas, exponents = zip(*roots)
+    return np.array(mantissas), np.array(exponents)
 
 
 def power_of(base: Any, power: Any) -> tuple[Any, Any]:

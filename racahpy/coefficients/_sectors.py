@@ -39,7 +39,7 @@ class Extent(NamedTuple):
                 lowest = max(abs(m) - j1, (j1 + m) & 1)
                 yield from ((j1, j2, m) for j2 in range(lowest, j1 + 1, 2))
 
-    def count(self) -> int:
+    def entries(self) -> int:
         """The number of coefficients, with the sum over j1 in closed form."""
         top, m, step = self
         total = 0

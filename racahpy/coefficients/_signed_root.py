@@ -209,7 +209,7 @@ class SignedRoot:
 def scaled_root(
     whole: Whole, top: Whole, bottom: Whole, factorials: tuple[int, ...] = ()
 ) -> SignedRoot:
-    """whole * sqrt(top / bottom), where the product of the factorials is top * bottom up to squares."""
+    """whole * sqrt(top / bottom); the factorials multiply to top * bottom, up to a square."""
     root = object.__new__(SignedRoot)
     root._whole, root._top, root._bottom, root._factorials = whole, top, bottom, factorials
     return root
@@ -219,7 +219,7 @@ ZERO = SignedRoot(0)
 
 
 def _exact(x: Any) -> SignedRoot | None:
-    """A signed root or a rational number as a signed root. SymPy's numbers answer for themselves."""
+    """A signed root or a rational as a signed root. SymPy's numbers answer for themselves."""
     if isinstance(x, SignedRoot):
         return x
     if hasattr(x, "denominator") and not hasattr(x, "is_Rational"):

@@ -207,7 +207,7 @@ def cg_table(J: Any, m3: Any = None, exact: bool = True, *, halves: bool = False
     0.258199
     """
     span = extent(J, m3, halves)
-    _check_entries(span.count(), span.top, exact, _IN_BLOCKS)
+    _check_entries(span.entries(), span.top, exact, _IN_BLOCKS)
     return CGTable(span.sectors(), exact)
 
 
@@ -218,7 +218,7 @@ def cg_count(J: Any, m3: Any = None, *, halves: bool = False) -> int:
     >>> cg_count(200)
     132320314221
     """
-    return extent(J, m3, halves).count()
+    return extent(J, m3, halves).entries()
 
 
 def cg_blocks(
@@ -235,7 +235,7 @@ def cg_blocks(
     if operator.index(size) < 1:
         raise ValueError(f"the size of a block must be at least 1, not {size}")
     span = extent(J, m3, halves)
-    _check_entries(min(size, span.count()), span.top, exact, "lower the size of the blocks")
+    _check_entries(min(size, span.entries()), span.top, exact, "lower the size of the blocks")
     return _blocks(span, exact, size)
 
 

@@ -123,7 +123,7 @@ def test_plans_finish_random_graphs_and_repeat(size):
         assert plan(vertices) == moves
 
 
-# Van Dyck and Fack's program GYutsis 1.1 leaves as many sums, but 23 for the last graph.
+# The program GYutsis 1.1 of Van Dyck and Fack leaves as many sums, but 23 for the last graph.
 @pytest.mark.parametrize(
     ("vertices", "sums"),
     [

@@ -121,3 +121,13 @@ def test_bad_input_is_named():
         small_d(10**9, 0, 0, 1.0)
     with pytest.raises(MemoryError, match="32.0 TB"):
         d_matrix(10**5, np.ones(100))
+
+
+@pytest.mark.parametrize("j", [127, 127.5, 128])
+@pytest.mark.parametrize("beta", [1e-160, 1e-5, 1.9, np.pi, -5.0])
+def test_every_entry_where_the_bands_of_the_recursion_meet(j, beta):
+    m = np.arange(j, -j - 0.5, -1)
+    raising = np.diag(np.sqrt(j * (j + 1) - m[1:] * (m[1:] + 1)), 1)
+    values, vectors = np.linalg.eigh((raising - raising.T) / 2j)
+    want = (vectors * np.exp(-1j * beta * values)) @ vectors.conj().T
+    assert np.abs(d_matrix(j, beta) - want).max() < 1e-12
