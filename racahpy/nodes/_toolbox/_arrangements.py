@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import permutations, product
+
+from sympy import Expr
 
 Slots = tuple[int, ...]
 
@@ -25,3 +28,8 @@ SQUARE: list[tuple[Slots, bool]] = [
     for down, across in ((3, 1), (1, 3))
     for (rows, odd_rows), (columns, odd_columns) in product(ORDERS, repeat=2)
 ]
+
+
+def three_j_order(args: Sequence[Expr]) -> list[Expr]:
+    """The arguments of the 3j symbol that goes with those of a Clebsch-Gordan coefficient."""
+    return [*args[0::2], args[1], args[3], -args[5]]

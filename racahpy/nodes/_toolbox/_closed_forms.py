@@ -7,11 +7,11 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from sympy import Add, And, Eq, Expr, KroneckerDelta, Mul, Piecewise, S, sqrt
+from sympy import Add, And, Eq, Expr, KroneckerDelta, Mul, Piecewise, S
 
 from racahpy._limits import Limit
 from racahpy.nodes._coupling import ClebschGordan, Coupling, NineJ, SixJ, ThreeJ
-from racahpy.nodes._toolbox._arrangements import SQUARE
+from racahpy.nodes._toolbox._arrangements import SQUARE, three_j_order
 from racahpy.nodes._toolbox._factorials import Formula, summed
 from racahpy.nodes._toolbox._forms import Form, Space
 from racahpy.nodes._toolbox._general_sums import nine_j_formula, six_j_series, three_j_series
@@ -19,9 +19,9 @@ from racahpy.nodes._toolbox._writing import (
     Condition,
     counts_of,
     needed_guards,
+    quotient,
     short_phase,
     written,
-    zero_where,
 )
 
 CASES = Limit("CASES", 200)
@@ -100,9 +100,7 @@ def _closed_form(node: Coupling, budget: Budget, any_factorials: bool = False) -
 
 def _balanced(node: Coupling) -> Iterator[tuple[list[Expr], Expr]]:
     """The arguments with projections that add to zero, in each way, and what they did add to."""
-    args = list(node.args)
-    if isinstance(node, ClebschGordan):
-        args = [*args[0::2], args[1], args[3], -args[5]]
+    args = three_j_order(node.args) if isinstance(node, ClebschGordan) else list(node.args)
     if not node.balance or (total := Add(*args[3:])) == 0:
         yield args, S.Zero
         return
@@ -163,14 +161,10 @@ def _vector_nine_j(node: NineJ, budget: Budget) -> Expr | None:
         triads = [tuple(space.forms[n] for n in places) for places in SixJ.triads]
         counts = [form for triad in triads for form in counts_of(triad)]
         phase = short_phase(space, space.forms[1] + space.forms[4] + x + y, counts)
-        below = list(dict.fromkeys(z for j in (x, y) for z in (j, j + 1, j * 2 + 1)))
-        poles = [Eq(space.expr(z), 0) for z in below if space.can_vanish(z)]
-        if S.true in poles:
-            return S.Zero
         above = a * (a + 1) + e * (e + 1) - b * (b + 1) - d * (d + 1)
-        roots = [1 / sqrt(z) for j in (c, g) for z in (j, j + 1, 2 * j + 1)]
         guards = needed_guards(space, [(x, x, one), (y, y, one)])
-        return zero_where(poles, Mul(S.Half, phase, above, six_j, *roots, *guards))
+        roots = [z for j in (c, g) for z in (j, j + 1, 2 * j + 1)]
+        return quotient(Mul(S.Half, phase, above, six_j, *guards), roots=roots)
     return None
 
 

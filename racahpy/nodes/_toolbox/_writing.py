@@ -48,19 +48,24 @@ def _clumsiness(form: Form) -> tuple[int, ...]:
     return sum(map(abs, slopes)), *(n < 0 for n in slopes)
 
 
-def short_phase(space: Space, phase: Form, whole: Iterable[Form]) -> Expr:
-    """(-1)**phase, shortened by twice any of the forms that are whole."""
+def sign(exponent: Expr) -> Expr:
+    return S.NegativeOne**exponent
+
+
+def short_phase(space: Space, phase: Form, whole: Iterable[Form], zero: Form | None = None) -> Expr:
+    """(-1)**phase, shortened by twice any form that is whole, and by one that is zero."""
     size = len(space.symbols)
     units = [Form(UNIT * (n == k) for k in range(size + 1)) for n in range(size)]
     known = [*whole, *(x * 2 for x in space.forms), *filter(space.is_whole, units)]
     steps = [x * n for x in dict.fromkeys(known) if not x.is_number for n in (2, -2)]
+    if zero is not None:
+        steps += [x + y for x in (zero * 0, *steps) for y in (zero, -zero)]
     while True:
         best = min([phase, -phase, *(phase + x for x in steps)], key=_clumsiness)
         if best == phase:
             break
         phase = best
-    sign = -1 if phase.number & 1 else 1
-    return sign * S.NegativeOne ** space.expr(phase - phase.number)
+    return (-1) ** (phase.number & 1) * sign(space.expr(phase - phase.number))
 
 
 def _number(x: Any) -> Rational:
@@ -87,6 +92,17 @@ def _polynomial(space: Space, polynomial: Any) -> Expr:
 def zero_where(poles: Sequence[Basic], value: Expr) -> Expr:
     """The value, but zero where it cannot be computed. Its guards must vanish there anyway."""
     return Piecewise((S.Zero, Or(*poles)), (value, True)) if poles and value != 0 else value
+
+
+def quotient(value: Expr, whole: Sequence[Expr] = (), roots: Sequence[Expr] = ()) -> Expr:
+    """The value over linear factors and roots of such, and zero where one of them vanishes."""
+    space = Space(below := [*whole, *roots])
+    if any(x == 0 for x in below):
+        return S.Zero
+    poles = [
+        Eq(x, 0, evaluate=False) for x, form in zip(below, space.forms) if space.can_vanish(form)
+    ]
+    return zero_where(poles, Mul(value, *(1 / x for x in whole), *(1 / sqrt(x) for x in roots)))
 
 
 def written(space: Space, formula: Formula, counts: Sequence[Form], guards: Sequence[Expr]) -> Expr:
