@@ -57,8 +57,12 @@ def _is_excluded(case: Basic, value: Expr) -> bool:
             return True
     elif hasattr(case, "gts"):
         difference = case.gts - case.lts
-        is_stepped = all(x.is_Integer for x in difference.as_coeff_Add()[1].as_coefficients_dict().values())
-        is_strict = case.rel_op in "<>" and is_stepped and (2 * difference.as_coeff_Add()[0]).is_Integer
+        is_stepped = all(
+            x.is_Integer for x in difference.as_coeff_Add()[1].as_coefficients_dict().values()
+        )
+        is_strict = (
+            case.rel_op in "<>" and is_stepped and (2 * difference.as_coeff_Add()[0]).is_Integer
+        )
         extra = [Form(difference - S.Half if is_strict else difference)]
     else:
         return False

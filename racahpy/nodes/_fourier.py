@@ -20,7 +20,7 @@ Series = dict[tuple[Fraction, int, Expr], Fraction]
 _STILL = Fraction(0)
 
 
-class _NoSeries(Exception):
+class NoSeries(Exception):
     """The function is not a finite sum of powers times exponentials."""
 
 
@@ -59,12 +59,12 @@ def _exponential(angle: Expr, x: Symbol) -> Series:
     """exp(i angle)."""
     offset, moving = angle.expand().as_independent(x, as_Add=True)
     if not (slope := moving / x).is_Rational:
-        raise _NoSeries
+        raise NoSeries
     return _wave(exp(I * offset), _fraction(slope))
 
 
 @lru_cache(maxsize=512)
-def _d_waves(j: int, m: int, k: int) -> tuple[Expr, tuple[int, ...]]:
+def d_waves(j: int, m: int, k: int) -> tuple[Expr, tuple[int, ...]]:
     """A factor and weights w, with d = factor sum(w[n] exp(i (n - j) beta)). Labels are doubled."""
     root, terms = half_angle_series(j, m, k)
     first = terms[0][1]
@@ -78,15 +78,15 @@ def _d_waves(j: int, m: int, k: int) -> tuple[Expr, tuple[int, ...]]:
     return root / (2**j * I**first), tuple(weights)
 
 
-def _series(f: Expr, x: Symbol) -> Series:
+def fourier_series(f: Expr, x: Symbol) -> Series:
     if not f.has_free(x):
         return _wave(f)
     if f == x:
         return _wave(S.One, power=1)
     if f.is_Add or f.is_Mul:
-        return reduce(_plus if f.is_Add else _times, (_series(part, x) for part in f.args))
+        return reduce(_plus if f.is_Add else _times, (fourier_series(part, x) for part in f.args))
     if f.is_Pow and f.exp.is_Integer and f.exp > 0:
-        return reduce(_times, [_series(f.base, x)] * int(f.exp))
+        return reduce(_times, [fourier_series(f.base, x)] * int(f.exp))
     if isinstance(f, exp):
         return _exponential(f.exp / I, x)
     if isinstance(f, sin | cos):
@@ -96,14 +96,14 @@ def _series(f: Expr, x: Symbol) -> Series:
             _times(_wave(up), _exponential(angle, x)), _times(_wave(down), _exponential(-angle, x))
         )
     if isinstance(f, SmallD) and all(n.is_Rational for n in f.quantum_numbers):
-        factor, weights = _d_waves(*map(twice, f.quantum_numbers))
+        factor, weights = d_waves(*map(twice, f.quantum_numbers))
         j, beta = f.args[0], f.args[3]
         waves = (
             _times(_wave(w * factor), _exponential((n - j) * beta, x))
             for n, w in enumerate(weights)
         )
         return reduce(_plus, waves)
-    raise _NoSeries
+    raise NoSeries
 
 
 def _antiderivative(frequency: Rational, power: int, x: Expr) -> Expr:
@@ -126,8 +126,8 @@ def definite_integral(f: Expr, x: Symbol, low: Expr, high: Expr) -> Expr | None:
     """The integral between finite limits, or None if f is no sum of x**n exp(i r x), r rational."""
     constant, moving = f.as_independent(x, as_Add=False)
     try:
-        series = _series(moving, x)
-    except _NoSeries:
+        series = fourier_series(moving, x)
+    except NoSeries:
         return None
     totals: dict[Expr, list[Expr]] = defaultdict(list)
     for (frequency, power, rest), weight in series.items():

@@ -4,9 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sympy import Add, Basic, Dummy, Expr, I, Integral, Symbol, Tuple, conjugate, cos, pi, sin
+from sympy import (
+    Add,
+    Basic,
+    Dummy,
+    Expr,
+    I,
+    Integral,
+    S,
+    Symbol,
+    Tuple,
+    conjugate,
+    cos,
+    expand_trig,
+    pi,
+    sin,
+    sqrt,
+)
 from sympy.core.function import AppliedUndef
 from sympy.functions import Abs, im, re
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from racahpy.nodes._angular import Phased, SmallD
 from racahpy.nodes._base import ONLY_FUNCTIONS, Node
@@ -42,16 +59,35 @@ def _with_plain_sine(f: Expr, x: Symbol) -> Expr:
     )
 
 
+def _in_cosine(f: Expr, x: Symbol) -> Expr:
+    """The integrand over -1..1 for the one over 0..pi, with x standing for the cosine."""
+    u = Dummy(real=True)
+    changed = expand_trig(f / sin(x)).xreplace({cos(x): u, sin(x): sqrt(1 - u**2)})
+    return f if changed.has(x) else changed.xreplace({u: x})
+
+
 def _by_sympy(f: Expr, x: Symbol, low: Expr, high: Expr) -> Expr | None:
-    """SymPy's integral, if quadrature can confirm it. With parameters it may miss special cases."""
+    """SymPy's integral, if quadrature confirms it.
+
+    It is not asked about parameters, whose special values it misses, nor about sines and
+    cosines, on which it may search for hours.
+    """
     constant, moving = f.as_independent(x, as_Add=False)
-    integral = Integral(moving.expand(func=True), (x, low, high))
-    if integral.free_symbols or integral.has(AppliedUndef):
+    if moving.free_symbols != {x} or moving.has(AppliedUndef) or (high - low).free_symbols:
         return None
-    value = integral.doit()
+    moving = moving.expand(func=True, **ONLY_FUNCTIONS)
+    if (low, high) == (0, pi) and (changed := _in_cosine(moving, x)) != moving:
+        moving, low, high = changed, S.NegativeOne, S.One
+    if not low.is_number or any(y.has(x) for y in moving.atoms(TrigonometricFunction)):
+        return None
+    integral = Integral(
+        moving.cancel() if moving.is_rational_function(x) else moving, (x, low, high)
+    )
+    is_endless = bool(low.is_infinite or high.is_infinite)
+    value = integral.doit(heurisch=False, manual=False, meijerg=is_endless)
     if value.has(Integral) or not value.is_finite:
         return None
-    error = abs((value - integral).evalf(15, maxn=20))
+    error = abs(value.evalf() - integral.evalf())
     return constant * value if error.is_Number and error < 1e-8 * (1 + abs(value.evalf())) else None
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from sympy import Symbol, conjugate
@@ -10,12 +11,27 @@ from sympy.printing.latex import LatexPrinter
 from racahpy.nodes._angular import Angular
 from racahpy.nodes._printing import primed_latex
 
+# SymPy turns some names into macros that need amssymb or mathrsfs.
+_LETTERS = re.compile(r"\\(eth|beth|gimel|daleth|mho|hslash|varkappa|digamma)(?![a-zA-Z])")
+_SPECIAL = re.compile(r"(?<!\\)[%#&$]")
+
+
+def _portable(name: str) -> str:
+    name = name.replace(r"\mathscr", r"\mathcal").replace(r"\mathfrak", r"\mathrm")
+    return _SPECIAL.sub(r"\\\g<0>", _LETTERS.sub(r"\\mathrm{\1}", name))
+
 
 class TextbookPrinter(LatexPrinter):
     """SymPy's printer, with stars for conjugates and with primes that can take a power."""
 
     def _print_Symbol(self, expr: Symbol, style: str = "plain") -> str:
         return (style == "plain" and primed_latex(expr, self)) or super()._print_Symbol(expr, style)
+
+    def _deal_with_super_sub(self, string: str, style: str = "plain") -> str:
+        return _portable(super()._deal_with_super_sub(string, style))
+
+    def _hprint_Function(self, func: str) -> str:
+        return _portable(super()._hprint_Function(func))
 
     def _print_conjugate(self, expr: conjugate, exp: str | None = None) -> str:
         if isinstance(expr.args[0], Angular):

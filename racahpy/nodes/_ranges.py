@@ -6,7 +6,7 @@ import random
 from collections.abc import Sequence
 from typing import Any
 
-from sympy import Abs, Expr, Max, Min, Rational, S, Symbol
+from sympy import Abs, Expr, Max, Min, Rational, S, Symbol, default_sort_key
 
 from racahpy.coefficients._halves import twice
 from racahpy.nodes._base import as_expression, halved
@@ -60,6 +60,8 @@ def allowed_range(expr: Any, symbol: Symbol) -> tuple[Expr, Expr]:
     """
     expr = _with_symbol(expr, symbol)
     ends = [_ends(conditions, symbol, expr.free_symbols) for conditions in alternatives(expr)]
+    if not ends:
+        raise ValueError(f"the expression is zero at every {symbol}")
     return Min(*(low for low, _ in ends)), Max(*(high for _, high in ends))
 
 
@@ -70,6 +72,8 @@ def _ends(conditions: Any, symbol: Symbol, free: set[Symbol]) -> tuple[Expr, Exp
         slope = moving / symbol
         if not is_whole and slope.is_Rational and slope and rest.free_symbols <= free:
             (lows if slope > 0 else highs).add(-rest / slope)
+    if fixed := lows & highs:
+        return (min(fixed, key=default_sort_key),) * 2
     sizes = {Abs(x) for x in lows if x and -x in lows}
     lows = sizes | {x for x in lows if -x not in lows or not (x or sizes)}
     return Max(*lows), Min(*highs)

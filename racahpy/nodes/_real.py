@@ -14,7 +14,7 @@ from racahpy.nodes._other_names import Gaunt, ThreeHarmonics, Unfolding
 
 
 def _mixing(m: Expr, unit: Expr = I) -> list[tuple[Expr, Expr]]:
-    """Weights and projections of the complex harmonics in the real one; conjugated if unit is -I."""
+    """Weights and projections of the complex harmonics in a real one. -I conjugates them."""
     root, phase = sqrt(2) / 2, (-1) ** m
     same = Piecewise((1, Eq(m, 0)), (phase * root, m > 0), (unit * root, True))
     opposite = Piecewise((0, Eq(m, 0)), (root, m > 0), (-unit * phase * root, True))
@@ -51,8 +51,9 @@ class RealAngular(Angular, Unfolding):
 
 
 class RealYlm(RealAngular):
-    """``RealYlm(l, m, theta, phi)`` is the real harmonic: like cos(m phi), or sin(|m| phi) if m < 0.
+    """``RealYlm(l, m, theta, phi)`` is the real spherical harmonic.
 
+    It goes as cos(m phi), or as sin(|m| phi) if m < 0.
     It has no Condon-Shortley sign, so that m = 1, -1 and 0 of l = 1 go as x, y and z.
 
     >>> import racahpy as rp
@@ -77,7 +78,7 @@ class RealYlm(RealAngular):
 
 
 class RealWignerD(RealAngular):
-    """``RealWignerD(l, m, k, alpha, beta, gamma)`` is to ``RealYlm`` what ``WignerD`` is to ``Ylm``.
+    """``RealWignerD(l, m, k, alpha, beta, gamma)`` is the rotation matrix of ``RealYlm``.
 
     The rotated harmonic k is the sum over m of the harmonic m times this element.
 

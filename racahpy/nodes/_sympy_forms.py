@@ -30,7 +30,7 @@ def sympy_name(kind: Any) -> str | None:
     """The name of one of SymPy's classes for our nodes, or None for anything else."""
     if kind is Ynm:
         return "Ynm"
-    is_theirs = isinstance(kind, type) and kind.__module__.startswith(_QUANTUM)
+    is_theirs = isinstance(kind, type) and str(kind.__module__).startswith(_QUANTUM)
     return kind.__name__ if is_theirs and kind.__name__ in _OURS else None
 
 
