@@ -32,7 +32,11 @@ def summed(network: Network, index: Expr) -> Iterator[Network]:
         return
     facts, network = Facts(term), network.copy()
     term = network.term
-    for symbols, pattern in (term.six_js, TETRAHEDRON), (term.nine_js, NINE_J), (term.triads, THETA):
+    for symbols, pattern in (
+        (term.six_js, TETRAHEDRON),
+        (term.nine_js, NINE_J),
+        (term.triads, THETA),
+    ):
         for symbol in [s for s in symbols if x in s]:
             symbols.remove(symbol)
             network.add_symbol(pattern, symbol)

@@ -159,7 +159,9 @@ class Facts:
     def _doubtful(self, form: Lin) -> list[Expr]:
         """The atoms whose terms could be negative."""
         return [
-            x for x, c in form.terms.items() if c < 0 or not (x in self._momenta or x.is_nonnegative)
+            x
+            for x, c in form.terms.items()
+            if c < 0 or not (x in self._momenta or x.is_nonnegative)
         ]
 
     def is_plainly_positive(self, form: Lin) -> bool:

@@ -148,7 +148,9 @@ def _parts_with_few_legs(lines: Lines, piece: list[int]) -> Iterator[list[int]]:
             part = part + [n for n in near if near.count(n) > 1][:1]
 
 
-def open_graph(facts: Facts, lines: Lines, part: list[int], any_phase: bool = False) -> Opened | None:
+def open_graph(
+    facts: Facts, lines: Lines, part: list[int], any_phase: bool = False
+) -> Opened | None:
     """Take these 3j symbols out of the term as a graph, if their sum is an invariant."""
     term, inner = facts.term.copy(), _inner(lines, part)
     paths = _paths(lines, part[0], part)

@@ -66,7 +66,6 @@ _LISTS = {
 
 def survey(expr: Basic, context: Context) -> None:
     """Note which symbols stand as quantum numbers and as angles, and which nodes occur."""
-    context.names.update(x.name for x in expr.free_symbols if x.is_Symbol and not x.is_Dummy)
     for e in preorder_traversal(expr):
         if isinstance(e, Node):
             context.seen.add(type(e).__name__)

@@ -94,7 +94,9 @@ def rotate_vertex(facts: Facts) -> Outcome | None:
                             term.deltas.append(p - a)
                             term.three_js.append((a, b, c, first.k, second.k, k))
                             gamma = -(first.gamma or second.gamma)
-                            term.rotations.append(Rotation(c, r, k, d.beta, -first.alpha, gamma, kind))
+                            term.rotations.append(
+                                Rotation(c, r, k, d.beta, -first.alpha, gamma, kind)
+                            )
                             return Outcome("invariance of the 3j symbol under rotation", [term])
     return None
 

@@ -9,6 +9,7 @@ from sympy import Expr, Mul, S
 
 from racahpy import coefficients
 from racahpy.algebra._facts import Facts, foreign_nodes
+from racahpy.algebra._legendre import absorb_legendre
 from racahpy.algebra._linear import HALF, ZERO, Equations, Lin, linear_pieces, rank
 from racahpy.algebra._scalars import absorb_scalars
 from racahpy.algebra._term import Rotation, Symbol, Term
@@ -30,7 +31,9 @@ def tidy(term: Term) -> Facts | None:
     facts = Facts(term)
     if facts.contradictory:
         return None
-    if _evaluate_numbers(term, facts) | _open_zero_guards(term, facts):
+    if any(
+        change(term, facts) for change in (_evaluate_numbers, _open_zero_guards, absorb_legendre)
+    ):
         return tidy(term)
     absorb_scalars(term, facts)
     if ZERO in term.powers and term.powers[ZERO] > 0:

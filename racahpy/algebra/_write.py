@@ -157,7 +157,9 @@ def nested(factors: list[Expr], indices: list[Expr], limits: Limits, seen: Conta
         return Mul(*factors)
     groups: list[tuple[set[Expr], list[int]]] = [({x}, []) for x in (*indices, *limits)]
     held = [f.free_symbols & variables if f.is_commutative else variables for f in factors]
-    ties = [({x} | (a.free_symbols | b.free_symbols) & variables, []) for x, (a, b) in limits.items()]
+    ties = [
+        ({x} | (a.free_symbols | b.free_symbols) & variables, []) for x, (a, b) in limits.items()
+    ]
     for symbols, places in [(s, [n]) for n, s in enumerate(held) if s] + ties:
         joined = [g for g in groups if g[0] & symbols]
         groups = [g for g in groups if not g[0] & symbols]
