@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any
 
@@ -112,7 +114,7 @@ def _by_recursion(j: int, beta: float, matrix: Any) -> None:
     space = np.empty((2, (height + 1) * size))
     here, exponent = _first_row(j, s, c)
     before = np.zeros(size)
-    with np.errstate(under="ignore", over="ignore"):
+    with np.errstate(under="ignore", over="ignore"), _unbuffered():
         for row in range(0, last, height):
             count, width = min(height, last - row), size - 2 * row
             rows, span = slice(row, row + count), slice(row, size - row)
@@ -132,6 +134,18 @@ def _by_recursion(j: int, beta: float, matrix: Any) -> None:
             band *= joined(1.0, exponent)
             exponent = exponent[count:-count]
             _spread(band, matrix[span, span], checkers[:count, :width], upper[:count, :count])
+
+
+@contextmanager
+def _unbuffered() -> Iterator[None]:
+    """NumPy copies broadcast rows that fit its buffer, which takes longer than the arithmetic."""
+    import numpy as np
+
+    usual = np.setbufsize(256)
+    try:
+        yield
+    finally:
+        np.setbufsize(usual)
 
 
 def _first_row(j: int, s: float, c: float) -> tuple[Any, Any]:

@@ -5,10 +5,13 @@ A figure in "times" is the peer's time over ours, so below 1 the peer wins. No i
 
 import importlib
 import itertools
+import os
 import random
 import resource
 import subprocess
 import sys
+import tempfile
+from functools import partial
 
 import numpy as np
 import sympy as sp
@@ -157,29 +160,39 @@ def beside_ducc0(ducc0):
 
 
 def beside_spherical(spherical):
-    for j, count, target in (10, 1000, None), (100, 50, None), (1000, 3, 100):
-        wigner_d = spherical.Wigner(j, ell_min=j)
-
-        def theirs(beta, j=j, wigner_d=wigner_d):
-            return wigner_d.d(np.exp(1j * beta)).reshape(2 * j + 1, -1)[::-1, ::-1]
-
+    for j, count, target in (10, 1000, None), (100, 50, None), (1000, 6, 100):
         compare(
             f"d_matrix, j = {j}, spherical",
-            lambda beta, j=j: coefficients.d_matrix(j, beta),
-            theirs,
+            partial(coefficients.d_matrix, j),
+            partial(spherical_d, spherical.Wigner(j, ell_min=j)),
             [(beta,) for beta in np.linspace(0.4, 2.7, count).tolist()],
             target,
         )
+    # Above, spherical's tables for each j are made once and not timed.
+    compare(
+        "d_matrix, a new j near 1000 each time, spherical",
+        coefficients.d_matrix,
+        lambda j, beta: spherical_d(spherical.Wigner(j, ell_min=j), beta),
+        [(j, 1.1) for j in range(997, 1003) if j != 1000],
+    )
+
+
+def spherical_d(wigner_d, beta):
+    return wigner_d.d(np.exp(1j * beta)).reshape(2 * wigner_d.ell_max + 1, -1)[::-1, ::-1]
 
 
 def import_time():
+    """Both are imported from bytecode, as after an installation."""
+
     def seconds(module):
         before = resource.getrusage(resource.RUSAGE_CHILDREN)
-        subprocess.run([sys.executable, "-c", f"import {module}"], check=True)
+        subprocess.run([sys.executable, "-c", f"import {module}"], check=True, env=environment)
         after = resource.getrusage(resource.RUSAGE_CHILDREN)
         return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
-    ours, theirs = map(min, zip(*((seconds("racahpy"), seconds("sympy")) for _ in range(7))))
+    with tempfile.TemporaryDirectory() as folder:
+        environment = {**os.environ, "PYTHONPYCACHEPREFIX": folder, "PYTHONDONTWRITEBYTECODE": ""}
+        ours, theirs = map(min, zip(*((seconds("racahpy"), seconds("sympy")) for _ in range(8))))
     report(f"import racahpy over import sympy ({ours:.2f} s)", ours / theirs, "", at_most=1.5)
 
 
