@@ -2,10 +2,11 @@
 
 import importlib
 
+from racahpy import _startup  # noqa: F401
 from racahpy._version import __version__
 
 __all__ = ["__version__"]
-for _name in ("nodes", "nodes._toolbox", "algebra", "algebra._text"):
+for _name in ("nodes", "nodes._toolbox", "algebra", "algebra._text", "algebra._operators"):
     try:
         _module = importlib.import_module(f"racahpy.{_name}")
     except Exception as _error:  # TEMPORARY while the layers are being written
