@@ -161,7 +161,7 @@ def element(bra: Unit, factors: tuple[Unit, ...], cosines: int, ket: Unit) -> It
     if not others and not cosines:
         yield fmpq(1), single(bra, first, ket)
         return
-    indices = [Dummy(name, integer=True, nonnegative=True) for name in ("lambda", "mu", "L")]
+    indices = [Dummy(name, integer=True, nonnegative=True) for name in ("lam", "mu", "L")]
     between = Unit(*indices, bra.M - first.M)
     rest = _surds.total(element(between, tuple(others), cosines, ket))
     yield fmpq(1), RacahSum(single(bra, first, between) * rest, *indices)

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 
 import mpmath
 from mpmath.libmp import prec_to_dps
-from sympy import Basic, Dummy, Expr, Float, Number, Rational, S, sympify
+from sympy import Basic, Dummy, Expr, Float, Number, Rational, S, Symbol, sympify
 
 from racahpy.coefficients import SignedRoot
 from racahpy.coefficients._halves import twice
@@ -78,6 +78,10 @@ def _code(basis: Any) -> Expr:
     return S(BASES.index(as_basis(basis)))
 
 
+def basis_of(code: Any) -> str:
+    return BASES[_code(code)]
+
+
 def _flag(flag: Any) -> Expr:
     if not (isinstance(flag, Real | Number) and float(flag) in (0, 1)):
         raise ValueError(f"orthogonalised must be True or False, not {flag!r}")
@@ -115,7 +119,11 @@ class Labelled(Node):
         if unknown := sorted(set(named) - set(left)):
             raise TypeError(f"{cls.__name__} cannot take the keyword {unknown[0]!r} here")
         given += [named.get(name, _PARAMETERS[name][1]) for name in left]
-        checked = (_PARAMETERS[name][0](x) for name, x in zip(cls.parameters, given))
+        # Tools that rebuild a node put a symbol in every place.
+        checked = (
+            x if isinstance(x, Symbol) and not x.is_nonpositive else _PARAMETERS[name][0](x)
+            for name, x in zip(cls.parameters, given)
+        )
         return super().__new__(cls, *args[:required], *checked, evaluate=evaluate)
 
     @classmethod
@@ -161,9 +169,9 @@ def on_numbers(node: type[Node], args: Sequence[Any]) -> Any:
     return np.vectorize(lambda *row: float(node(*row)), otypes=[float])(*map(np.real, args))[()]
 
 
-def basis_mark(code: Expr) -> str:
+def basis_mark(code: Any) -> str:
     """A superscript for the bases that are not the default."""
-    return ("", r"^{\mathrm{har}}", r"^{\mathrm{lab}}")[int(code)]
+    return ("", r"^{\mathrm{har}}", r"^{\mathrm{lab}}")[_code(code)]
 
 
 def precisely(build: Callable[..., Expr], args: Sequence[Expr], digits: int, degree: int) -> Expr:

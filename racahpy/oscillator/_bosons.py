@@ -9,13 +9,15 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
+from functools import cache
 from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx, fmpz, fmpz_poly
 from sympy import Expr
 
 from racahpy._limits import Limit
-from racahpy.oscillator._surds import signed_square, surd
+from racahpy.coefficients._integers import factorial_core
+from racahpy.oscillator._surds import multiple, surd
 from racahpy.so5._basis import Polynomial, monomials
 from racahpy.so5._labels import lowest_seniority, split, triplets
 
@@ -104,8 +106,11 @@ def amplitudes(
     poly *= _PAIR**n
     square /= math.prod(72 * k * (2 * (lam + k) + 3) for k in range(1, n + 1))
     found = {}
+    # Taking a root is the slow step, and many amplitudes share theirs.
+    root = cache(lambda core: surd(core * square))
     for powers, coefficient in poly.terms():
         numbers = tuple(map(int, powers))
         weight = 6 ** numbers[2] * math.prod(map(math.factorial, numbers))
-        found[numbers] = surd(signed_square(coefficient) * weight * square)
+        core = factorial_core([*numbers, 3 * (numbers[2] & 1)])
+        found[numbers] = multiple(coefficient * math.isqrt(weight // core), root(core))
     return dict(sorted(found.items()))

@@ -12,7 +12,7 @@ from racahpy.nodes import Projection
 from racahpy.nodes import _printing as show
 from racahpy.nodes._base import ONLY_FUNCTIONS
 from racahpy.oscillator import _components
-from racahpy.oscillator._base import Coordinated, basis_mark, whole_guard
+from racahpy.oscillator._base import Coordinated, basis_mark, basis_of, whole_guard
 from racahpy.oscillator._labels import BASES
 from racahpy.oscillator._radial import radial_function, radial_values
 from racahpy.so5._guards import conditions
@@ -20,10 +20,6 @@ from racahpy.so5._guards import conditions
 
 def _stage(orthogonalised: Any) -> str:
     return "orthogonal" if orthogonalised else "published"
-
-
-def _basis(code: Any) -> str:
-    return BASES[int(complex(code).real)]
 
 
 class Radial(Coordinated):
@@ -171,11 +167,11 @@ class AngularWave(_Rotating):
 
     @staticmethod
     def formula(*args: Any) -> Expr:
-        return _components.angular_function(args[:3], _basis(args[8]), *args[3:8])
+        return _components.angular_function(args[:3], basis_of(args[8]), *args[3:8])
 
     @staticmethod
     def floats(*args: Any) -> Any:
-        return _components.angular_values(args[:3], _basis(args[8]), *args[3:8])
+        return _components.angular_values(args[:3], basis_of(args[8]), *args[3:8])
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         letter = r"\mathcal{Y}" + basis_mark(self.args[8])
@@ -217,14 +213,14 @@ class Wave(_Rotating):
         N, lam, mu, L, M, beta, *angles, kappa, code = args
         n = (N - lam) // 2
         angular = AngularWave.formula(lam, mu, L, M, *angles, code)
-        return pair_sign(n, _basis(code)) * radial_function(lam, n, beta, kappa) * angular
+        return pair_sign(n, basis_of(code)) * radial_function(lam, n, beta, kappa) * angular
 
     @staticmethod
     def floats(*args: Any) -> Any:
         N, lam, mu, L, M, beta, *angles, kappa, code = args
         n = (N - lam) // 2
         angular = AngularWave.floats(lam, mu, L, M, *angles, code)
-        return pair_sign(n, _basis(code)) * radial_values(lam, n, beta, kappa) * angular
+        return pair_sign(n, basis_of(code)) * radial_values(lam, n, beta, kappa) * angular
 
     def support(self) -> tuple[Basic, ...]:
         N, lam = self.args[:2]
@@ -235,7 +231,7 @@ class Wave(_Rotating):
         N, lam, mu, L, M, beta, *angles, kappa, code = self.args
         n = (N - lam) / 2
         angular = AngularWave(lam, mu, L, M, *angles, code)
-        return pair_sign(n, _basis(code)) * Radial(lam, n, beta, kappa) * angular
+        return pair_sign(n, basis_of(code)) * Radial(lam, n, beta, kappa) * angular
 
     def _eval_expand_func(self, **hints: Any) -> Expr:
         return self.unfold().expand(func=True, **ONLY_FUNCTIONS)

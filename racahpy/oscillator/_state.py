@@ -213,7 +213,7 @@ class State(Basic):
         _, label, M = self._numbers("a formula")
         n = int(self.n)
         radial = radial_function(label[0], n, _variables.beta, as_kappa(kappa))
-        name = rf"\psi{basis_mark(BASES.index(self.basis))}_{{{','.join(map(str, self.args[:5]))}}}"
+        name = rf"\psi{basis_mark(self.basis)}_{{{','.join(map(str, self.args[:5]))}}}"
         radial *= pair_sign(n, self.basis)
         return _latex.wave_function(name, radial, label, self.basis, M, _components.as_form(form))
 
@@ -223,7 +223,7 @@ class State(Basic):
 
     def _latex(self, printer: Any) -> str:
         labels = ",".join(show.tex(printer, x) for x in self.args[:5])
-        return rf"\left|{labels}\right\rangle{basis_mark(BASES.index(self.basis))}"
+        return rf"\left|{labels}\right\rangle{basis_mark(self.basis)}"
 
     def _pretty(self, printer: Any) -> Any:
         close = "\N{MATHEMATICAL RIGHT ANGLE BRACKET}" if printer._use_unicode else ">"
