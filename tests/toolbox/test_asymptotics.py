@@ -127,7 +127,7 @@ def test_six_j_with_a_small_triad():
     def points(n):
         return [(3 * half, 2, 5 * half, j + half, j - 1, j - half) for j in (n, n + half, n + 1)]
 
-    assert_falls(rp.SixJ, "three small", 1, points)
+    assert_falls(rp.SixJ, "three small", 1, points, sizes=(80, 320))
 
 
 def test_numbers_say_which_momenta_are_small():

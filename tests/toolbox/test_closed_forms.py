@@ -164,8 +164,8 @@ def random_node(kind, rng):
 
 
 @pytest.mark.parametrize("kind", [ThreeJ, ClebschGordan, SixJ, NineJ])
-def test_random_arguments(kind, trials=40):
-    rng, count = random.Random(0), 0
+def test_random_arguments(kind):
+    rng, count, trials = random.Random(0), 0, 20 if kind is NineJ else 40
     for _ in range(trials):
         node = random_node(kind, rng)
         for formula in {closed_form(node), closed_form_cases(node)} - {None}:

@@ -12,6 +12,7 @@ from sympy import (
     conjugate,
     cos,
     exp,
+    legendre,
     pi,
     sin,
     sqrt,
@@ -130,6 +131,9 @@ t = Symbol("t", positive=True)
         exp(cos(theta)) * sin(theta) * cos(phi),
         1 / (2 + cos(theta)),
         sin(theta / 2),
+        1 / sqrt(1 - 2 * t * cos(theta) + t**2),
+        1 / sqrt(t**2 + 3 + t * cos(theta)),
+        legendre(l, cos(theta)),
         Y(l, m),
     ],
     ids=str,
@@ -160,6 +164,12 @@ def test_an_unknown_coefficient_stays_an_integral():
     series = rp.multipole_expansion(exp(I * l * phi), theta, phi, 1)
     assert series.free_symbols == {theta, phi, l}
     assert rp.evaluate(series, {l: 0}) == 2 * sqrt(pi) * Y(0, 0)
+
+
+def test_a_legendre_polynomial_of_degree_zero_is_not_lost():
+    for degree in l, Symbol("n"):
+        series = rp.multipole_expansion(legendre(degree, cos(theta)), theta, phi, 0)
+        assert rp.evaluate(series, {degree: 0}) == 2 * sqrt(pi) * Y(0, 0)
 
 
 def test_multipoles_refuse_bad_input():

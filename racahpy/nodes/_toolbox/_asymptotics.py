@@ -9,8 +9,10 @@ from typing import Any
 
 from sympy import (
     Abs,
+    Add,
     Expr,
     I,
+    Mul,
     S,
     besselj,
     binomial,
@@ -30,7 +32,7 @@ from racahpy.nodes._coupling import ClebschGordan, SixJ, ThreeJ
 from racahpy.nodes._toolbox import _semiclassical
 from racahpy.nodes._toolbox._arrangements import three_j_order
 from racahpy.nodes._toolbox._lookup import as_node, chosen, entry_for
-from racahpy.nodes._toolbox._writing import sign
+from racahpy.nodes._toolbox._writing import sign, three_j_phase
 
 HALF = S.Half
 
@@ -161,6 +163,9 @@ def asymptotic(node: Any, limit: str, *, position: int | None = None) -> Expr:
         l, m, theta, phi = args
         return sqrt(2 * l + 1) / (2 * sqrt(pi)) * exp(I * m * phi) * form(l, m, S.Zero, theta)
     if isinstance(node, ClebschGordan):
-        weight = sign(args[0] - args[2] + args[5]) * sqrt(2 * args[4] + 1)
-        return (weight * form(*three_j_order(args))).powsimp(combine="exp")
+        moved = three_j_order(args)
+        factors = Mul.make_args(sign(args[0] - args[2] + args[5]) * form(*moved))
+        signs = [x for x in factors if x.is_Pow and x.base == -1]
+        phase = three_j_phase(moved, Add(*(x.exp for x in signs)))
+        return Mul(phase, sqrt(2 * args[4] + 1), *(x for x in factors if x not in signs))
     return form(*args)

@@ -133,7 +133,7 @@ def _formula(node: Coupling, space: Space, budget: Budget) -> Formula | None:
     if isinstance(node, NineJ):
         return nine_j_formula(space, *budget)
     series = (six_j_series if isinstance(node, SixJ) else three_j_series)(space.forms, budget.terms)
-    formula = series and summed(series, budget.factors)
+    formula = None if series is None else summed(series, budget.factors)
     if formula and isinstance(node, ClebschGordan):
         a, b, c, _, _, r = space.forms
         formula.phase += a - b - r

@@ -181,14 +181,14 @@ def _coupled(term: Term, depth: int | None) -> list[Term]:
     return terms
 
 
-def _momenta(first: Expr, second: Expr, is_whole: bool) -> tuple[list[Expr], tuple[Dummy, ...]]:
-    """All that two momenta couple to: numbers, or else one index."""
+def _momenta(first: Expr, second: Expr, name: str) -> tuple[list[Expr], tuple[Dummy, ...]]:
+    """All that two momenta couple to: numbers, or else one index, which is whole if an L."""
     if first.is_number and second.is_number:
         count = int(2 * min(first, second)) + 1
         SERIES_TERMS.check(count, "the number of terms of a series")
         return [first + second - n for n in range(count)], ()
-    facts = {"integer": True} if is_whole else {}
-    index = Dummy("L" if is_whole else "J", rational=True, nonnegative=True, **facts)
+    facts = {"integer": True} if name[0] == "L" else {}
+    index = Dummy(name, rational=True, nonnegative=True, **facts)
     return [index], (index,)
 
 
@@ -197,10 +197,11 @@ def _series(group: Sequence[Rotation]) -> list[Term]:
     projections = first.projections
     # The weight of each momentum so far, with the indices that it is summed over.
     weights: dict[Term, Expr] = {(first.j, ()): S.One}
-    for other in others:
+    for count, other in enumerate(others, 1):
+        name = ("L" if first.kind is Ylm else "J") + (str(count) if count < len(others) else "")
         parts = defaultdict(list)
         for (j, indices), weight in weights.items():
-            totals, index = _momenta(j, other.j, first.kind is Ylm)
+            totals, index = _momenta(j, other.j, name)
             for total in totals:
                 step = harmonic_weight(j, other.j, total) if first.kind is Ylm else S.One
                 for m, n in zip(projections, other.projections):

@@ -80,7 +80,8 @@ def _tops(args: Sequence[Form]) -> list[int] | None:
 
 def _triple_sum(args: Sequence[Form], tops: Sequence[int], is_odd: bool) -> Series:
     a, b, c, d, e, f, g, h, i = args
-    roots, counts = [], []
+    roots: Powers = []
+    counts: list[Form] = []
     above, below = [(d, a, g), (b, e, h), (i, g, h)], [(d, e, f), (b, a, c), (i, c, f)]
     for sign, triads in (1, above), (-1, below):
         for u, v, w in triads:

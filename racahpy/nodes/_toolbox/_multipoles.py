@@ -7,13 +7,17 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
+import mpmath
 from sympy import (
+    Abs,
     Add,
     Dummy,
     Expr,
     I,
     Integral,
     KroneckerDelta,
+    Max,
+    Min,
     Mul,
     Piecewise,
     Rational,
@@ -26,6 +30,8 @@ from sympy import (
     expand_func,
     expand_trig,
     jn,
+    lambdify,
+    legendre,
     pi,
     piecewise_fold,
     sin,
@@ -33,6 +39,7 @@ from sympy import (
 )
 from sympy.core.assumptions import check_assumptions
 from sympy.core.function import AppliedUndef
+from sympy.functions.special.polynomials import OrthogonalPolynomial
 
 from racahpy._limits import Limit
 from racahpy.nodes._angular import SmallD, Ylm
@@ -94,6 +101,12 @@ def _terms(f: Expr) -> Iterator[tuple[Expr, Expr]]:
 
 
 def _coefficients(shape: Expr, lmax: int) -> Coefficients:
+    if isinstance(shape, legendre) and shape.args[1] == cos(_THETA):
+        rank = shape.args[0]
+        if rank.is_integer and rank.is_nonnegative:
+            for l in range(lmax + 1):
+                yield l, 0, 2 * sqrt(pi / (2 * l + 1)) * KroneckerDelta(rank, l)
+            return
     if isinstance(shape, Ylm) and shape.angles == (_THETA, _PHI):
         rank, order = shape.quantum_numbers
         for l in range(lmax + 1) if not rank.is_number else [int(rank)] * bool(rank <= lmax):
@@ -117,13 +130,32 @@ def _polar(l: int, m: int, constant: Expr, shape: Expr) -> Expr | None:
     """The integral of constant * shape * d(l, m, 0) sin(theta) over theta."""
     d = SmallD(l, m, 0, _THETA)
     value = definite_integral(shape * d * sin(_THETA), _THETA, S.Zero, pi)
-    if value is None and m == 0 and isinstance(shape, exp):
-        wave_number = shape.exp / (I * cos(_THETA))
-        if not wave_number.has(_THETA):
-            value = expand_func(2 * I**l * jn(l, wave_number)).expand()
+    if value is None and m == 0:
+        value = _plane_wave(l, shape) if isinstance(shape, exp) else _inverse_distance(l, shape)
     if value is None and not shape.has(AppliedUndef):
         value = _over_cosine(shape, d)
     return None if value is None else constant * value
+
+
+def _plane_wave(l: int, shape: exp) -> Expr | None:
+    """Rayleigh's expansion of exp(i z cos(theta))."""
+    z = shape.exp / (I * cos(_THETA))
+    return None if z.has(_THETA) else expand_func(2 * I**l * jn(l, z)).expand()
+
+
+def _inverse_distance(l: int, shape: Expr) -> Expr | None:
+    """Laplace's expansion of 1/sqrt(a + b cos(theta)), in the smaller and the larger radius."""
+    base, exponent = shape.as_base_exp()
+    line = base.xreplace({cos(_THETA): _X})
+    if exponent != -S.Half or line.has(_THETA) or line.diff(_X).has(_X):
+        return None
+    far, near = (sqrt(line.subs(_X, end).factor()) for end in (-1, 1))
+    small, large = (far - near) / 2, (far + near) / 2
+    weight, modulus = near.as_coeff_Mul()
+    if isinstance(modulus, Abs) and modulus.args[0].is_real and far.is_real:
+        radii = [(far + turn * weight * modulus.args[0]) / 2 for turn in (1, -1)]
+        small, large = Min(*radii), Max(*radii)
+    return 2 * small**l / ((2 * l + 1) * large ** (l + 1))
 
 
 def _in_cosine(f: Expr) -> Expr:
@@ -151,6 +183,9 @@ def _over_cosine(shape: Expr, d: Expr) -> Expr | None:
 @lru_cache(maxsize=512)
 def _checked(integral: Integral) -> Expr | None:
     """SymPy's value of an integral, if quadrature confirms it at trial values of its parameters."""
+    # At special values of an order or a quantum number, SymPy's general answer is often wrong.
+    if integral.has(OrthogonalPolynomial) or any(x.is_rational for x in integral.free_symbols):
+        return None
     value = integral.doit(meijerg=False)
     if value.has(Integral, S.NaN, S.Infinity, S.NegativeInfinity, S.ComplexInfinity):
         return None
@@ -166,9 +201,6 @@ def _checked(integral: Integral) -> Expr | None:
 
 
 def _is_wrong(value: Expr, integral: Integral) -> bool:
-    import mpmath
-    from sympy import lambdify
-
     ((variable, low, high),) = integral.limits
     function = lambdify(variable, integral.function, "mpmath")
     try:

@@ -13,9 +13,8 @@ from racahpy.nodes._base import Node, as_expression
 from racahpy.nodes._coupling import ClebschGordan, NineJ, SixJ, ThreeJ
 from racahpy.nodes._sympy_forms import from_sympy
 from racahpy.nodes._toolbox._arrangements import ORDERS, SIX_J, SQUARE, three_j_order
-from racahpy.nodes._toolbox._forms import Space
 from racahpy.nodes._toolbox._lookup import as_node, folded
-from racahpy.nodes._toolbox._writing import quotient, short_phase, sign
+from racahpy.nodes._toolbox._writing import quotient, sign, three_j_phase
 
 Arguments = Sequence[Expr]
 
@@ -108,11 +107,7 @@ def _as_clebsch_gordan(old: Arguments, new: Arguments, is_odd: bool) -> Expr:
     """The coefficient that has the 3j arguments ``old``, through the one that has ``new``."""
     a, b, c, p, q, r = new
     exponent = old[0] - old[1] - old[5] - (a - b - r) + int(is_odd) * Add(*old[:3])
-    space = Space([*old, exponent])
-    forms = space.forms
-    whole = [forms[n] + forms[n + 3] for n in range(3)] + [forms[0] + forms[1] + forms[2]]
-    phase = short_phase(space, forms[6], whole, zero=forms[3] + forms[4] + forms[5])
-    value = phase * folded(ClebschGordan, a, p, b, q, c, -r)
+    value = three_j_phase(old, exponent) * folded(ClebschGordan, a, p, b, q, c, -r)
     return value if c == old[2] else quotient(sqrt(2 * old[2] + 1) * value, roots=[2 * c + 1])
 
 

@@ -49,7 +49,9 @@ def _clumsiness(form: Form) -> tuple[int, ...]:
 
 
 def sign(exponent: Expr) -> Expr:
-    return S.NegativeOne**exponent
+    """(-1)**exponent, with the whole part of its constant as a sign in front."""
+    whole = int(S(exponent).as_coeff_Add()[0] // 1)
+    return (-1) ** (whole & 1) * S.NegativeOne ** (exponent - whole)
 
 
 def short_phase(space: Space, phase: Form, whole: Iterable[Form], zero: Form | None = None) -> Expr:
@@ -65,7 +67,15 @@ def short_phase(space: Space, phase: Form, whole: Iterable[Form], zero: Form | N
         if best == phase:
             break
         phase = best
-    return (-1) ** (phase.number & 1) * sign(space.expr(phase - phase.number))
+    return sign(space.expr(phase))
+
+
+def three_j_phase(args: Sequence[Expr], exponent: Expr) -> Expr:
+    """(-1)**exponent, as short as it gets where the 3j symbol of these arguments is allowed."""
+    space = Space([*args, exponent])
+    a, b, c, p, q, r, phase = space.forms
+    whole = [x for condition in ((a, p), (b, q), (c, r), (a, b, c)) for x in counts_of(condition)]
+    return short_phase(space, phase, [*whole, a + b + c], zero=p + q + r)
 
 
 def _number(x: Any) -> Rational:
