@@ -11,6 +11,7 @@ from racahpy.algebra._facts import Facts
 from racahpy.algebra._linear import ZERO, Equations, Lin, Number, rank, to_rational
 from racahpy.algebra._phases import Phases
 from racahpy.algebra._term import Term
+from racahpy.algebra._write import write
 from racahpy.nodes import Binder, Node
 
 _LONGEST_TO_FACTOR = 400  # operations; past this, factoring takes longer than all the rest
@@ -85,6 +86,39 @@ def _added(terms: list[Term], model: Facts) -> Term:
         parts.append(Mul(*factors))
     total.rest = _shortened(Add(*parts))
     return total
+
+
+def quotient(term: Term, other: Term) -> Expr | None:
+    """The phase, weights and guards by which one term probably exceeds another."""
+    first, second = (_with_guards_of(a, b) for a, b in ((term, other), (other, term)))
+    model, known = Facts(second), Facts(other)
+    if model.contradictory or (moved := aligned(first, model)) is None:
+        return None
+    ratio = Term(term.context, moved.rest / other.rest)
+    ratio.phase = Phases(model).shortest(model.phase_class(moved.phase - other.phase))
+    for sign, part in (1, moved), (-1, other):
+        scale, powers = _weights(part, model)
+        ratio.rest *= scale**sign
+        for base, power in powers.items():
+            ratio.weigh(base, sign * power)
+        for angle, form in part.turns.items():
+            ratio.turn(Lin.of(angle), model.reduce(form) * sign)
+    ratio.triads = [s for s in moved.triads if not known.implies_triad(s)]
+    ratio.projections = [s for s in moved.projections if not known.implies_projection(s)]
+    ratio.wholes = [f for f in moved.wholes if not known.is_whole(f)]
+    ratio.deltas = [f for f in moved.deltas if known.reduce(f)]
+    return None if any(map(ratio.mentions, (*other.indices, *other.limits))) else write(ratio)
+
+
+def _with_guards_of(term: Term, other: Term) -> Term:
+    term = term.copy()
+    term.triads += [s for s in other.triads if not any(f.mentions(other.indices) for f in s)]
+    term.projections += [
+        s for s in other.projections if not any(f.mentions(other.indices) for f in s)
+    ]
+    term.wholes += [f for f in other.wholes if not f.mentions(other.indices)]
+    term.deltas += [f for f in other.deltas if not f.mentions(other.indices)]
+    return term
 
 
 def _weights(term: Term, model: Facts) -> tuple[Expr, dict[Lin, Number]]:

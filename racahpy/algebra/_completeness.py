@@ -48,7 +48,6 @@ def summed(network: Network, index: Expr) -> Iterator[Network]:
             return
         for glued, anchor in islice(_glued(opened, x, facts), _MOST_GLUINGS):
             if _drop_index(glued.term, index, x - anchor):
-                glued.moves["completeness"] = None
                 yield glued
 
 

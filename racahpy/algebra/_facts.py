@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
 
-from sympy import Basic, Eq, Expr, GreaterThan, LessThan, Mul, conjugate
+from sympy import Basic, Eq, Expr, GreaterThan, Integral, LessThan, Mul, Sum, conjugate
 
 from racahpy.algebra._forms import QUARTER_TURN, nine_j_forms
 from racahpy.algebra._lattice import EvenForms
@@ -25,7 +25,7 @@ def foreign_nodes(product: Expr) -> Iterator[Node]:
             factor = factor.args[0]
         if isinstance(factor, Node):
             yield factor
-        elif isinstance(factor, Binder):
+        elif isinstance(factor, Binder | Sum | Integral):
             bound = set(factor.bound_symbols)
             for node in foreign_nodes(factor.function):
                 if not any(bound & x.free_symbols for x in node.quantum_numbers):
@@ -41,7 +41,7 @@ class Facts:
         self.node_slots = list(term.node_slots())
         self.balances = [s[3] + s[4] + s[5] for s in term.three_js]
         self.foreign_guards: set[Basic] = set()
-        self._bounds: list[Lin] = []
+        self.bounds: list[Lin] = []
         for node in foreign_nodes(term.rest):
             for condition in node.support():
                 if condition != node:
@@ -68,7 +68,7 @@ class Facts:
         elif isinstance(condition, Eq):
             self.balances.append(Lin.of(condition.lhs - condition.rhs))
         elif isinstance(condition, GreaterThan | LessThan):
-            self._bounds.append(Lin.of(condition.gts - condition.lts))
+            self.bounds.append(Lin.of(condition.gts - condition.lts))
         elif isinstance(condition, Node) and condition not in self.foreign_guards:
             self.foreign_guards.add(condition)
             for further in condition.support():
@@ -127,7 +127,7 @@ class Facts:
     @cached_property
     def inequalities(self) -> list[Lin]:
         """Forms that are not negative."""
-        found = self._bounds.copy()
+        found = self.bounds.copy()
         for a, b, c in self.triads:
             found += a, b, c, a + b - c, a + c - b, b + c - a
         for j, m in self.slots:

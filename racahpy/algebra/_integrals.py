@@ -199,6 +199,8 @@ def _couple_to_zero(term: Term, rotations: list[Rotation], facts: Facts) -> None
     """Multiply by the group mean: the Clebsch-Gordan series until three functions are left."""
     if len(rotations) > 3:
         rotations = sorted(rotations, key=lambda d: (bool(facts.reduce(d.j).terms), d.starred))
+    else:  # bra, operator, ket
+        rotations = sorted(rotations, key=lambda d: (not d.starred, bool(facts.reduce(d.j).terms)))
     functions = [d[:3] for d in rotations]
     while len(functions) > 3:
         (a, p, q), (b, r, s) = functions[:2]

@@ -40,7 +40,7 @@ def rank(atom: Expr) -> tuple[Any, ...]:
     if atom.is_Dummy:
         return 2, atom.dummy_index
     if atom.is_Symbol:
-        return 0, atom.name, sorted(atom.assumptions0.items())
+        return 0, atom.name[:1].isupper(), atom.name, sorted(atom.assumptions0.items())
     return 1, default_sort_key(atom)
 
 

@@ -38,7 +38,7 @@ def sum_momenta(facts: Facts) -> Outcome | None:
                 if least[0] < term.size[0]:
                     break
         if best is not None:
-            return Outcome(_name(term, index, best), best)
+            return _outcome(term, index, best)
     return None
 
 
@@ -76,8 +76,8 @@ def as_one_graph(term: Term) -> Term | None:
             return None if facts is None else as_one_graph(facts.term) or facts.term
 
 
-def _name(term: Term, index: Expr, result: list[Term]) -> str:
-    """What the books call this case of the move."""
+def _outcome(term: Term, index: Expr, result: list[Term]) -> Outcome:
+    """The result under the name that the books have for this case of the move."""
     counts = tuple(
         sum(any(j[index] for j in symbol[:size]) for symbol in symbols)
         for symbols, size in (
@@ -89,8 +89,8 @@ def _name(term: Term, index: Expr, result: list[Term]) -> str:
     )
     left = total_size(result)[1] - term.size[1] + sum(counts)
     if counts[0]:
-        return "Clebsch-Gordan series, summed"
-    return {
+        return Outcome("Clebsch-Gordan series, summed", result)
+    name = {
         (0, 0, 0, 0): "dimension of a product of two momenta",
         (2, 0, 0, 0): "completeness of 3j symbols",
         (2, 1, 0, 2): "recoupling of two 3j symbols",
@@ -100,4 +100,6 @@ def _name(term: Term, index: Expr, result: list[Term]) -> str:
         (0, 3, 0, 2): "Biedenharn-Elliott identity",
         (0, 3, 0, 1): "three 6j symbols sum to one symbol",
         (0, 0, 2, 0): "orthogonality of 9j symbols",
-    }.get((*counts[1:], left), f"completeness in the summed momentum {term.indices[index].name}")
+    }.get((*counts[1:], left))
+    plain = f"completeness in the summed momentum {term.indices[index].name}"
+    return Outcome(name or plain, result, None if name else plain)

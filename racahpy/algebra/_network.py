@@ -30,6 +30,9 @@ THETA = _pattern("+0+1+2 -0-1-2")
 TETRAHEDRON = _pattern("-0-1-2 +0-4+5 +3+1-5 -3+4+2")
 NINE_J = _pattern("+0+1+2 +3+4+5 +6+7+8 -0-3-6 -1-4-7 -2-5-8")
 
+_CUTS = {1: "a lone line must be zero", 2: "a cut on two lines", 3: "a cut on three lines"}
+_MOST_TO_SHOW = 16  # vertices
+
 
 class Network:
     """A graph times a term. Moves change both in place, so a search works on copies."""
@@ -43,13 +46,17 @@ class Network:
         self.is_tail: dict[End, bool] = {}
         self.label: dict[End, Lin] = {}
         self.name: dict[End, int] = {}  # of the line in a plan of interchanges
-        self.moves: dict[str, None] = {}  # those made so far, in plain words
         self._count = 0
 
     def copy(self) -> Network:
         other = copy(self)
         vars(other).update({k: v.copy() for k, v in vars(self).items() if hasattr(v, "copy")})
         return other
+
+    def _record(self, move: str) -> None:
+        if self.term.context.is_traced:
+            is_legible = len(self.vertices) <= _MOST_TO_SHOW
+            self.term.trail += ((move, self.copy().release(shown=True) if is_legible else None),)
 
     def new_end(self, label: Lin, is_tail: bool, name: int = -1) -> End:
         end = self._count = self._count + 1
@@ -163,7 +170,7 @@ class Network:
 
     def cut(self, ends: Sequence[End]) -> None:
         """Separate the graph on one, two or three lines, whose ends on one side are given."""
-        self.moves[_CUTS[len(ends)]] = None
+        self._record(_CUTS[len(ends)])
         if len(ends) == 1:
             self.remove_zero_line(ends[0])
             return
@@ -197,7 +204,7 @@ class Network:
 
     def interchange(self, line: End, a: End, b: End) -> None:
         """Couple the lines a and b to a new summed line, by completeness read backwards."""
-        self.moves["a new sum by completeness"] = None
+        self._record("a new sum by completeness")
         x = self.term.new_index(Index("x", nonnegative=True, settled=True, ours=True))
         self.term.dimension(x, 1)
         for end in a, b:
@@ -240,7 +247,7 @@ class Network:
         sides = (rows, columns), (columns, rows)
         return [[self._between(v, w) for w in across] for side, across in sides for v in side]
 
-    def release(self) -> Term:
+    def release(self, shown: bool = False) -> Term:
         """The term, times what is left of the graph as 3j symbols summed over projections."""
         term, projection = self.term, dict(self.open_ends)
         for end in (*self.open_ends, *(e for ends in self.vertices.values() for e in ends)):
@@ -254,7 +261,8 @@ class Network:
                 projection[end] = -projection[head]
             else:
                 if end not in projection:
-                    projection[end] = term.new_index(Index("mu", ours=True))
+                    name = _projection_name(self.label[end]) if shown else "mu"
+                    projection[end] = term.new_index(Index(name, ours=True, shown=shown))
                 projection[head] = -projection[end]
             term.phase += self.label[end] - projection[end]
         for vertex, ends in self.vertices.items():
@@ -262,4 +270,5 @@ class Network:
         return term
 
 
-_CUTS = {1: "a lone line must be zero", 2: "a cut on two lines", 3: "a cut on three lines"}
+def _projection_name(label: Lin) -> str:
+    return f"m_{label.expr.name}" if label.expr.is_Symbol else "mu"

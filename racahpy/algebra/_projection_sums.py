@@ -38,7 +38,7 @@ def sum_projections(facts: Facts) -> Outcome | None:
     for lines, piece in invariant_pieces(facts):
         for part in _parts_with_few_legs(lines, piece):
             if (opened := open_graph(facts, lines, part)) is not None:
-                return Outcome(_name(len(part), len(opened.legs)), [_closed(opened)])
+                return _outcome(len(part), len(opened.legs), _closed(opened))
     return None
 
 
@@ -55,15 +55,20 @@ def recouple_legs(facts: Facts) -> Outcome | None:
     return None
 
 
-def _name(vertices: int, legs: int) -> str:
+def _outcome(vertices: int, legs: int, term: Term) -> Outcome:
     known = {
         (1, 1): "a loop on one line",
         (2, 0): "normalisation of the 3j symbol",
         (2, 2): "orthogonality of 3j symbols",
         (3, 3): "a triangle of 3j symbols is a 3j times a 6j symbol",
     }
-    closed = "sum over all projections of a closed graph"
-    return known.get((vertices, legs), "sum over the inner projections" if legs else closed)
+    if not legs and not term.trail and vertices in (4, 6):
+        return Outcome(f"definition of the {6 if vertices == 4 else 9}j symbol", [term])
+    if (vertices, legs) in known:
+        return Outcome(known[vertices, legs], [term])
+    if legs:
+        return Outcome("sum over the inner projections", [term], "the open lines are closed")
+    return Outcome("sum over all projections of a closed graph", [term], "")
 
 
 def invariant_pieces(facts: Facts) -> Iterator[tuple[Lines, list[int]]]:
@@ -196,7 +201,8 @@ def open_graph(
 
 
 def _closed(opened: Opened) -> Term:
-    network, legs = opened
+    network = opened.network
+    legs = sorted(opened.legs, key=lambda leg: network.label[leg[0]].key)
     term, ends = network.term, [end for end, _ in legs]
     js, ms = [network.label[end] for end in ends], [m for _, m in legs]
     if len(legs) == 3:

@@ -180,9 +180,12 @@ def _node(expr: Node, context: Context) -> list[Term] | None:
         term.wholes.append(Lin.of(expr.args[0].args[0]))
     elif kind in _LISTS:
         getattr(term, _LISTS[kind]).append(args)
+        if kind is ThreeJ:
+            context.orders.add(args[:3])
     elif kind is ClebschGordan:
         a, p, b, q, c, r = args
         term.three_js.append((a, b, c, p, q, -r))
+        context.orders.add((a, b, c))
         term.phase = a - b + r
         term.dimension(c, HALF)
     elif kind in (SmallD, WignerD, Ylm):
@@ -200,6 +203,7 @@ def _add_rotation(term: Term, kind: type, args: tuple[Lin, ...]) -> None:
     elif kind is WignerD:
         j, m, k, alpha, beta, gamma = args
         d = Rotation(j, m, k, beta, alpha, gamma, "D")
+        term.context.orders.add((alpha.unsigned(), gamma.unsigned()))
     else:
         l, m, theta, phi = args
         d = Rotation(l, m, ZERO, theta, -phi, ZERO, "Y")

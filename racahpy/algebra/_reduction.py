@@ -14,7 +14,7 @@ _LARGEST_SYMBOL = 6  # vertices
 
 def separate(network: Network) -> None:
     """Make every move that costs no sum, and take out the symbols that this leaves."""
-    while any(_move(network, piece) for piece in network.components()):
+    while any(_move(network, piece) for piece in sorted(network.components(), key=len)):
         pass
 
 

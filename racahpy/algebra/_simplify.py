@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from numbers import Integral as Whole
 from typing import Any
@@ -42,6 +42,8 @@ from racahpy.algebra._tidy import tidy
 from racahpy.algebra._weights import insert_operators
 from racahpy.algebra._write import write
 from racahpy.nodes import Node, from_sympy
+
+Watch = Callable[[list[str], list[Term]], None]
 
 
 def _looking_ahead(rule: Callable[..., Outcome | None]) -> Rule:
@@ -102,21 +104,21 @@ class _Item:
 
 
 class Run:
-    """One simplification. ``watch`` is called with the names of the rules after each round."""
+    """One simplification. ``watch`` gets the names of the rules and the terms after each round."""
 
     def __init__(
-        self, expr: Expr, effort: int, watch: Callable[[Run, list[str]], None] | None = None
+        self, expr: Expr, effort: int, watch: Watch | None = None, rules: Sequence[Rule] = RULES
     ) -> None:
-        self.context = Context(lambda inner: self._inner(inner), effort)
+        self.context = Context(self._inner, effort, is_traced=watch is not None)
         self.context.names = {x.name for x in expr.free_symbols if x.is_Symbol}
-        self._watch = watch or (lambda run, names: None)
+        self._watch, self._rules = watch, rules
         self._solve(expr)
 
     def _inner(self, expr: Expr) -> Expr:
         if not expr.has(*STRUCTURE):
             return expr
         run = object.__new__(Run)
-        run.context, run._watch = self.context, lambda run, names: None
+        run.context, run._watch, run._rules = self.context, None, self._rules
         run._solve(expr)
         return run.result()
 
@@ -130,26 +132,50 @@ class Run:
         for addend, source in zip(ours, self._sources):
             terms = read(without_real_conjugates(addend, self.context), self.context)
             self.items += _items(terms, source)
-        self._watch(self, [])
+        self._report([])
         for _ in range(_MOST_ROUNDS):
             if names := self._apply_rules() or self._collect() or self._compare_graphs():
-                self._watch(self, names)
+                self._report(names)
             elif all(item.is_done for item in self.items):
                 return
         raise RuntimeError(f"simplify does not end: {', '.join(names)} keeps being applied")
 
+    @property
+    def terms(self) -> list[Term]:
+        return [item.facts.term for item in self.items]
+
+    def _report(self, names: list[str]) -> None:
+        if self._watch is not None:
+            self._watch(names, self.terms)
+
     def _apply_rules(self) -> list[str]:
-        names, items = {}, []
+        outcomes, items = [], []
         for item in self.items:
-            if item.is_done or (outcome := first_outcome(item.facts, RULES)) is None:
+            if item.is_done or (outcome := first_outcome(item.facts, self._rules)) is None:
                 item.is_done = True
                 items.append(item)
             else:
-                names[outcome.rule] = None
+                outcomes.append(outcome)
                 item.source.root().is_changed = True
                 items += _items(outcome.terms, item.source)
         self.items = items
-        return list(names)
+        if len(outcomes) == 1 == len(outcomes[0].terms):
+            return self._report_trail(outcomes[0])
+        return list(dict.fromkeys(outcome.rule for outcome in outcomes))
+
+    def _report_trail(self, outcome: Outcome) -> list[str]:
+        """Report the moves within one rule, and return the names of those that end it."""
+        trail = outcome.terms[0].trail
+        if self._watch is None or outcome.opening is None or not trail:
+            return [outcome.rule]
+        idle = [item.facts.term for item in self.items if item.is_done]
+        names = [outcome.opening] if outcome.opening else []
+        for move, before in trail:
+            if names and before is not None and (facts := tidy(before)) is not None:
+                self._watch(list(dict.fromkeys(names)), [*idle, facts.term])
+                names = []
+            names.append(move)
+        return list(dict.fromkeys(names))
 
     def _collect(self) -> list[str]:
         items = []
@@ -192,15 +218,11 @@ class Run:
             if len(merged := self._merged(opened)) < len(items):
                 self.items = [item for item in self.items if all(item is not x for x in items)]
                 for item in merged:
-                    self.items += _items(exhaust([item.facts.term], RULES), item.source)
+                    self.items += _items(exhaust([item.facts.term], self._rules), item.source)
                 for item in items:
                     item.source.root().is_changed = True
                 return ["sums that are one graph collected"]
         return []
-
-    def written(self) -> Expr:
-        """The terms as they stand."""
-        return Add(*(write(item.facts.term) for item in self.items))
 
     def result(self) -> Expr:
         """The terms, but in the words of the input wherever nothing was gained."""
@@ -215,7 +237,10 @@ class Run:
 
 
 def _items(terms: Iterable[Term], source: _Source) -> list[_Item]:
-    return [_Item(facts, source) for facts in map(tidy, terms) if facts is not None]
+    items = [_Item(facts, source) for facts in map(tidy, terms) if facts is not None]
+    for item in items:
+        item.facts.term.trail = ()
+    return items
 
 
 def _same_forms(term: Term, other: Term) -> bool:
@@ -238,6 +263,12 @@ def as_input(expr: Any, name: str) -> Any:
         return expr if isinstance(expr, MatrixBase) else sympify(expr, strict=True)
     except ValueError:
         raise TypeError(f"{name} takes an expression, not {type(expr).__name__}") from None
+
+
+def as_scalar(expr: Any, name: str) -> Expr:
+    if not isinstance(expr := as_input(expr, name), Expr) or expr.is_Matrix:
+        raise TypeError(f"{name} takes one scalar expression, not {type(expr).__name__}")
+    return expr
 
 
 def check_effort(effort: Any) -> int:

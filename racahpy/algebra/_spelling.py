@@ -5,6 +5,8 @@ Each function moves what its nodes stand for out of the term, which is a scratch
 
 from __future__ import annotations
 
+from itertools import product
+
 from sympy import Expr, S, conjugate, cos, legendre, pi, sqrt
 
 from racahpy.algebra._facts import Facts
@@ -26,17 +28,34 @@ def _minus_signs(forms: Symbol) -> float:
 def spell_three_js(term: Term, phases: Phases) -> list[Expr]:
     seen = term.context.seen
     spell = _clebsch_gordan if "ClebschGordan" in seen and "ThreeJ" not in seen else _three_j
-    return [spell(symbol, term, phases) for symbol in term.three_js]
+    return [spell(_with_delta(symbol, term), term, phases) for symbol in term.three_js]
+
+
+def _with_delta(symbol: Symbol, term: Term) -> Symbol:
+    """A symbol whose projections add to zero by themselves can stand for a delta as well."""
+    if not total(symbol[3:]):
+        for form, sign, n in product(term.deltas, (1, -1), (5, 4, 3)):
+            if len((m := symbol[n].plus(form, sign)).terms) < len(symbol[n].terms):
+                term.deltas.remove(form)
+                return (*symbol[:n], m, *symbol[n + 1 :])
+    return symbol
+
+
+def _strangeness(form: Symbol, symbol: Symbol, term: Term) -> float:
+    """People look for the columns in the order that they wrote."""
+    return 0 if form[:3] in term.context.orders else 0.3 if form[:3] == symbol[:3] else 0.6
 
 
 def _three_j(symbol: Symbol, term: Term, phases: Phases) -> Expr:
     if len(term.three_js) <= _MOST_TO_POLISH:
         sign = total(symbol[:3])
         plain, turned = (clutter(phases.shortest(term.phase + p)) for p in (ZERO, sign))
-        symbol, phase = min(
-            three_j_forms(symbol),
-            key=lambda form: (turned if form[1] else plain) + 0.3 * _minus_signs(form[0][3:]),
-        )
+
+        def cost(form: tuple[Symbol, Lin]) -> float:
+            looks = 0.3 * _minus_signs(form[0][3:]) + _strangeness(form[0], symbol, term)
+            return (turned if form[1] else plain) + looks
+
+        symbol, phase = min(three_j_forms(symbol), key=cost)
         term.phase += phase
     return ThreeJ(*(f.expr for f in symbol))
 
@@ -52,11 +71,12 @@ def _clebsch_gordan(symbol: Symbol, term: Term, phases: Phases) -> Expr:
     def cost(form: tuple[Symbol, Lin]) -> float:
         s, phase = form
         signs = _minus_signs((s[3], s[4], -s[5]))
-        return clutter(phases.shortest(phase_left(s, phase))) + 0.6 * signs
+        looks = 0.6 * signs + _strangeness(s, symbol, term)
+        return clutter(phases.shortest(phase_left(s, phase))) + looks
 
     forms = list(three_j_forms(symbol))
     least = min(weight_cost(s) for s, _ in forms)
-    forms = [form for form in forms if weight_cost(form[0]) == least]
+    forms = [f for f in forms if weight_cost(f[0]) == least or f[0][:3] in term.context.orders]
     s, phase = min(forms, key=cost) if len(term.three_js) <= _MOST_TO_POLISH else forms[0]
     term.phase = phase_left(s, phase)
     term.dimension(s[2], -HALF)
@@ -85,6 +105,10 @@ def _rotation(d: Rotation, term: Term, facts: Facts) -> Expr:
         return SmallD(*(f.expr for f in d[:4]))
     term.turn(d.alpha, d.m)
     term.turn(d.gamma, d.k)
+    outer = d.alpha.unsigned(), d.gamma.unsigned()
+    if outer not in term.context.orders and outer[::-1] in term.context.orders:
+        term.phase += d.m - d.k
+        d = d.transposed()
     if (d.alpha or d.gamma).negative_looking:
         term.phase += d.m - d.k
         d = d.negated()

@@ -56,6 +56,7 @@ class Index(NamedTuple):
     nonnegative: bool = False
     settled: bool = False  # made by a search for the fewest sums, so not worth summing again
     ours: bool = False  # not in the input
+    shown: bool = False  # kept even where it has just one value, as in a drawing of the graph
 
 
 @dataclass
@@ -68,6 +69,8 @@ class Context:
     angles: set[Expr] = field(default_factory=set)
     seen: set[str] = field(default_factory=set)  # the kinds of node in the input
     names: set[str] = field(default_factory=set)  # of the free symbols
+    orders: set[Symbol] = field(default_factory=set)  # of the momenta or Euler angles in a node
+    is_traced: bool = False  # whether moves on a graph leave a trail
 
     def is_half(self, atom: Expr) -> bool:
         return atom in self.halves or bool(atom.is_rational if atom.is_Symbol else atom.is_integer)
@@ -95,6 +98,7 @@ class Term:
     wholes: list[Lin] = field(default_factory=list)  # each is a whole number
     indices: dict[Expr, Index] = field(default_factory=dict)
     limits: dict[Expr, tuple[Expr, Expr]] = field(default_factory=dict)  # of the integrals
+    trail: tuple[tuple[str, Term | None], ...] = ()  # graph moves, each with the term before it
 
     def copy(self) -> Term:
         fields = vars(self).items()
@@ -232,6 +236,7 @@ class Term:
     def mapped(self, form: Callable[[Lin], Lin]) -> Term:
         """The term with each form changed, without its rest, turns and limits."""
         term = Term(self.context, phase=form(self.phase), indices=self.indices.copy())
+        term.trail = self.trail
         for name in _TUPLES:
             setattr(term, name, [tuple(map(form, s)) for s in getattr(self, name)])
         term.rotations = [d.mapped(form) for d in self.rotations]
@@ -242,10 +247,15 @@ class Term:
 
 
 class Outcome(NamedTuple):
-    """What a rule did, in plain words, and the terms whose sum equals the old term."""
+    """What a rule did, in plain words, and the terms whose sum equals the old term.
+
+    With an ``opening``, the trail of the one term is worth showing. The opening names the step
+    to the start of the trail, and is empty if that only rewrites the term as a graph.
+    """
 
     rule: str
     terms: list[Term]
+    opening: str | None = None
 
 
 _TUPLES = "three_js", "six_js", "nine_js", "triads", "projections"

@@ -51,6 +51,7 @@ def _without_fixed_indices(term: Term) -> Term:
         if any(x.args and Lin({x: 1}).mentions(term.indices) for x in form.terms):
             return None
         found = [x for x in form.terms if x in term.indices and _gives_a_half(form, x)]
+        found = [x for x in found if not term.indices[x].shown]
         return max(found, key=lambda x: (x not in tied, rank(x)), default=None)
 
     equations = Equations(choose)
