@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 import mpmath
 from mpmath.libmp import prec_to_dps
-from sympy import Basic, Expr, Float, I, S, cos, exp, pi, sin, sqrt
+from sympy import Basic, Expr, Float, I, PoleError, Rational, S, cos, exp, pi, sin, sqrt
 
 from racahpy import coefficients
 from racahpy.coefficients._halves import twice
@@ -22,6 +22,12 @@ from racahpy.nodes._numeric import is_multiprecision
 _LARGEST_WRITTEN_OUT = 20
 _LARGEST_AT_TABULATED_ANGLE = 500
 _GUARD_BITS = 30
+
+
+def _whole_bits(x: Expr) -> int:
+    """How many bits of a number stand before its point."""
+    size = abs(x.evalf(3))
+    return max(0, mpmath.mag(size)) if size.is_Float and size else 0
 
 
 class Angular(Node):
@@ -57,8 +63,10 @@ class Angular(Node):
         if not all(x.is_number for x in self.args):
             return None
         # An angle is rounded, so the precision rises until two values agree. Only at a true
-        # zero do they never agree.
-        extra, previous = _GUARD_BITS + int(abs(self.args[0])).bit_length(), None
+        # zero do they never agree. A long number in an angle may cancel by as many bits as it has.
+        numbers = [self.args[0], *(n for x in self.angles for n in x.atoms(Rational))]
+        extra, previous = _GUARD_BITS + sum((n.p * n.q).bit_length() for n in numbers), None
+        extra += max(_whole_bits(x) for x in self.angles)
         for _ in range(6):
             with mpmath.workprec(prec + extra):
                 try:
@@ -70,6 +78,22 @@ class Angular(Node):
                     return Expr._from_mpmath(mpmath.mpmathify(value), prec)
             extra, previous = 2 * extra + prec // 4, value
         return S.Zero
+
+    def _written_out(self) -> Expr | None:
+        """The node in sines and cosines, if its quantum numbers are numbers."""
+        has_numbers = all(x.is_Rational for x in self.quantum_numbers)
+        return self._eval_expand_func() if has_numbers else None
+
+    def _eval_nseries(self, x: Expr, n: int, logx: Any, cdir: int = 0) -> Expr:
+        if (written := self._written_out()) is None:
+            return super()._eval_nseries(x, n, logx, cdir)
+        return written._eval_nseries(x, n, logx, cdir)
+
+    def _eval_as_leading_term(self, x: Expr, logx: Any = None, cdir: int = 0) -> Expr:
+        if (written := self._written_out()) is None:
+            # SymPy's default takes the value at the point to be non-zero.
+            raise PoleError(f"the order of {self} depends on its quantum numbers; see asymptotic")
+        return written.as_leading_term(x, logx=logx, cdir=cdir)
 
     def _eval_is_finite(self) -> bool | None:
         return all(x.is_finite for x in self.angles) or None

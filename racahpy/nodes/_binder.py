@@ -30,6 +30,20 @@ def plain(symbol: Symbol) -> Symbol:
     return Symbol(symbol.name, **symbol._assumptions_orig) if type(symbol) is Bound else symbol
 
 
+def refuse_namesakes(function: Expr, variables: Sequence[Symbol]) -> None:
+    """Refuse a variable that is absent while a different symbol of its name is present."""
+    if not (ordinary := [x for x in variables if type(x) is Symbol]):
+        return
+    free = function.free_symbols
+    names = {x.name for x in free.difference(variables) if type(x) is Symbol}
+    for x in ordinary:
+        if x not in free and x.name in names:
+            raise ValueError(
+                f"the variable {x} is not the {x} in the expression; "
+                "symbols of one name differ if their assumptions do"
+            )
+
+
 def _bind(function: Expr, variables: Sequence[Symbol]) -> tuple[Expr, list[Bound]]:
     """Swap each variable for its twin, primed if its name belongs to another symbol."""
     taken = {x.name for x in function.free_symbols.difference(variables) if x.is_Symbol}
@@ -83,6 +97,7 @@ class Binder(Expr):
             raise ValueError(f"the variables of {name} must all differ, but they are {variables}")
         if function is S.Zero or not variables:
             return function
+        refuse_namesakes(function, variables)
         function, twins = _bind(function, variables)
         return Expr.__new__(cls, function, *twins)
 

@@ -17,6 +17,7 @@ from sympy import (
     KroneckerDelta,
     Max,
     Min,
+    Mul,
     Piecewise,
     Poly,
     S,
@@ -32,6 +33,7 @@ from sympy import (
     hyper,
     jacobi,
     pi,
+    rf,
     sign,
     sin,
     sqrt,
@@ -52,7 +54,8 @@ def _where_allowed(formula: Formula, j: Expr, m: Expr, k: Expr, beta: Expr) -> E
 
     A plain factor would not do: SymPy's polynomials raise an error at a negative degree.
     """
-    guard = Projection(j, m) * Projection(j, k)
+    needed = (x for x in (m, k) if not (x == 0 and j.is_integer and j.is_nonnegative))
+    guard = Mul(*(Projection(j, x) for x in needed))
     if guard is S.Zero:
         return guard
     turns = beta / pi
@@ -126,6 +129,30 @@ def _cosine_sum(l: Expr, m: Expr, _: Expr, beta: Expr) -> Expr:
     below = 2**l * factorial(s) * factorial(l - s) * factorial(l - a - 2 * s)
     term = (-1) ** s * factorial(2 * l - 2 * s) / below * cos(beta) ** (l - a - 2 * s)
     return _legendre_norm(l, m) * sin(beta) ** a * Sum(term, (s, 0, floor((l - a) / 2)))
+
+
+def _sine_sum(l: Expr, m: Expr, _: Expr, beta: Expr) -> Expr:
+    """Gauss's series in sin(beta)**2, after one cosine is taken out if l - m is odd."""
+    a, s = Abs(m), _index(l, m, beta)
+    odd = (1 - (-1) ** (l - a)) / 2
+    top = (l - a - odd) / 2
+    term = binomial(top, s) * rf(top + a + odd + S.Half, s) / factorial(a + s)
+    norm = _legendre_norm(l, m) * factorial(l + a) / (2**a * factorial(l - a))
+    total = Sum((-1) ** s * term * sin(beta) ** (a + 2 * s), (s, 0, top))
+    return norm * cos(beta) ** odd * total
+
+
+def _half_sine_sum(j: Expr, m: Expr, k: Expr, beta: Expr) -> Expr:
+    """The Jacobi polynomial in powers of sin(beta/2)**2."""
+    n, a, b, powers = _jacobi_parts(j, m, k, beta)
+    s = _index(j, m, k, beta)
+    norm = sqrt(factorial(n) * factorial(n + a) / (factorial(n + b) * factorial(n + a + b)))
+    term = factorial(n + a + b + s) / (factorial(s) * factorial(n - s) * factorial(a + s))
+    return norm * powers * Sum((-1) ** s * term * sin(beta / 2) ** (2 * s), (s, 0, n))
+
+
+def _half_cosine_sum(j: Expr, m: Expr, k: Expr, beta: Expr) -> Expr:
+    return (-1) ** (j + m) * _half_sine_sum(j, m, -k, pi - beta)
 
 
 def _by_orbital(formula: Formula, j: Expr, m: Expr, k: Expr, beta: Expr) -> Expr | None:
@@ -203,10 +230,20 @@ def in_wigner_sum(d: SmallD) -> Expr:
     return in_half_angles(*labels, d.args[3]) if labels else _where_allowed(_wigner_sum, *d.args)
 
 
+def _powers_with_symbols(j: Expr, m: Expr, k: Expr, beta: Expr, function: type, half: bool) -> Expr:
+    is_one_term = j in (m, -m, k, -k)
+    if half and not is_one_term:
+        formula = _half_sine_sum if function is sin else _half_cosine_sum
+        return _where_allowed(formula, j, m, k, beta)
+    if function is sin and 0 in (m, k) and not is_one_term:
+        return _where_allowed(_sine_sum, j, m - k, S.Zero, beta)
+    return with_symbols(j, m, k, beta)
+
+
 def in_powers(d: SmallD, function: type, half: bool) -> Expr:
     """d as a polynomial in the sine or the cosine, with the other to the first power at most."""
     if (labels := _doubled(d)) is None:
-        return in_wigner_sum(d) if half else with_symbols(*d.args)
+        return _powers_with_symbols(*d.args, function, half)
     beta, x = d.args[3], Dummy(real=True)
     if half:
         factor, angle, written = half_angle_series(*labels)[0], x / 2, in_half_angles(*labels, x)

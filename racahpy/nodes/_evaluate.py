@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 from sympy import (
     Add,
     Basic,
+    Derivative,
     Dummy,
     Expr,
     Integral,
@@ -85,6 +87,12 @@ def _exact_values(expr: Basic, values: dict[Any, Any]) -> Values:
             is_half = value.is_Float and (2 * Rational(value)).is_Integer
             is_exact = is_half and (x.is_rational or x in quantum_symbols(expr))
             found[x] = Rational(value) if is_exact else value
+            if x in free and x.is_integer and found[x].is_Rational and found[x].q > 1:
+                warnings.warn(
+                    f"{x} was declared whole but is given {found[x]}; a sign such as "
+                    f"(-1)**(2*{x}) may already have been dropped from the expression",
+                    stacklevel=3,
+                )
     return found
 
 
@@ -109,6 +117,8 @@ def _value(expr: Basic, values: Values) -> Any:
         return _binder(expr, values)
     if isinstance(expr, Sum | Integral):
         return _with_limits(expr, values)
+    if expr.is_Derivative and not (done := expr.doit(deep=False)).has(Derivative):
+        return _value(done, values)
     if hasattr(expr, "bound_symbols") or expr.is_Derivative:
         return expr.subs(values, simultaneous=True)
     result = expr.func(*(_value(x, values) for x in expr.args))

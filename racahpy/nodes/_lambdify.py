@@ -4,10 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import count
 from typing import Any
 
 import sympy
-from sympy import Basic, Dummy, Expr, Function, KroneckerDelta, MatrixBase, Mul, S, Symbol
+from sympy import (
+    Basic,
+    Dummy,
+    Expr,
+    Function,
+    Integral,
+    KroneckerDelta,
+    MatrixBase,
+    Mul,
+    S,
+    Sum,
+    Symbol,
+)
 
 from racahpy.nodes._base import Node
 from racahpy.nodes._binder import AngularIntegral, Binder, Bound, RacahSum
@@ -17,6 +30,7 @@ from racahpy.nodes._sympy_forms import from_sympy
 
 # Named and not imported, since that module loads NumPy.
 _RUNTIME = "racahpy.nodes._runtime"
+_SERIAL = count()
 
 
 def _helper(printer: Any, name: str) -> str:
@@ -60,10 +74,47 @@ class _Call(_Printed):
         return f"{call}({arguments_code(printer, args[1:])})"
 
 
+class _Gauss(_Printed):
+    def _code(self, printer: Any, *args: str) -> str:
+        module = "mpmath" if _is_precise(printer) else "scipy.special"
+        return f"{printer._module_format(f'{module}.hyp2f1')}({', '.join(args)})"
+
+
+class _Sum(_Printed):
+    def _code(self, printer: Any, *args: str) -> str:
+        body, index, low, high = args
+        return f"{_helper(printer, 'limited_sum')}(lambda {index}: {body}, {low}, {high})"
+
+
+class _Integral(_Printed):
+    def _code(self, printer: Any, *args: str) -> str:
+        body, x, low, high = args
+        call = _helper(printer, "quadrature")
+        return f"{call}(lambda {x}: {body}, {low}, {high}, {_is_precise(printer)})"
+
+
+def _is_precise(printer: Any) -> bool:
+    return printer.printmethod == "_mpmathcode"
+
+
+def _with_limits(expr: Sum | Integral) -> Expr:
+    """SymPy's code for these refuses half-odd limits and arrays, and drops imaginary parts."""
+    *inner, (variable, low, high) = expr.limits
+    body = expr.func(expr.function, *inner) if inner else expr.function
+    if isinstance(expr, Sum) and (low.is_infinite or high.is_infinite):
+        start, turn = (high, -1) if low.is_infinite else (low, 1)
+        steps = Dummy(integer=True, nonnegative=not start.is_infinite or None)
+        moved = steps if start.is_infinite else start + turn * steps
+        return RacahSum(body.xreplace({variable: moved}), steps)
+    own = Bound(f"racahpy_bound{next(_SERIAL)}", real=True)
+    kind = _Sum if isinstance(expr, Sum) else _Integral
+    return kind(prepared(body.subs(variable, own)), own, prepared(low), prepared(high))
+
+
 def arguments_code(printer: Any, args: Any) -> str:
     """The printed arguments of a node. With mpmath, the first one carries the precision."""
     first, *rest = args
-    if printer.printmethod == "_mpmathcode":
+    if _is_precise(printer):
         first = f"{_helper(printer, 'precise')}({first})"
     return ", ".join([first, *rest])
 
@@ -76,6 +127,10 @@ def prepared(expr: Any) -> Any:
         return type(expr)(map(prepared, expr))
     if not isinstance(expr, Basic) or not expr.args or isinstance(expr, Binder | sympy.Indexed):
         return expr
+    if isinstance(expr, Sum | Integral) and all(len(x) == 3 for x in expr.limits):
+        return _with_limits(expr)
+    if isinstance(expr, sympy.hyper) and (len(expr.ap), len(expr.bq)) == (2, 1):
+        return _Gauss(*map(prepared, (*expr.ap, *expr.bq, expr.argument)))
     if isinstance(expr, Node) and not hasattr(expr, "_imp_"):
         return expr if (unfolded := expr.unfold()) is None else prepared(unfolded)
     if expr.is_Mul and expr.is_commutative:
@@ -93,6 +148,9 @@ def prepared(expr: Any) -> Any:
         return _Delta(*args)
     if expr.is_Pow and expr.base is S.NegativeOne:
         return _Phase(args[1])
+    if expr.is_Pow and expr.base.is_Integer and 0 < expr.base < 2**53 and not expr.exp.is_number:
+        # NumPy refuses a negative power of an integer, and lets a large one overflow.
+        return sympy.Pow(sympy.Float(expr.base, precision=53), args[1], evaluate=False)
     return expr if tuple(args) == expr.args else expr.func(*args)
 
 
@@ -119,8 +177,7 @@ def _sum_code(expr: RacahSum, printer: Any) -> str:
         )
         systems.append(f"({tuple(map(tuple, rows))}, [{', '.join(given)}])")
     body = f"lambda {', '.join(map(printer._print, indices))}: {printer._print(prepared(function))}"
-    is_precise = printer.printmethod == "_mpmathcode"
-    arguments = f"{body}, {len(indices)}, [{', '.join(systems)}], {is_precise}"
+    arguments = f"{body}, {len(indices)}, [{', '.join(systems)}], {_is_precise(printer)}"
     return f"{_helper(printer, 'sum')}({arguments}, [{_free_code(expr, printer)}])"
 
 
@@ -162,12 +219,19 @@ def unfolded_function(kind: type[Node], arity: int, is_precise: bool) -> Callabl
     return lambdify(args, kind(*args).unfold(), "mpmath" if is_precise else "numpy")
 
 
+def _with_nodes(expr: Any) -> Any:
+    if isinstance(expr, list | tuple):
+        return type(expr)(map(_with_nodes, expr))
+    return from_sympy(expr) if isinstance(expr, Basic | MatrixBase) else expr
+
+
 def lambdify(args: Any, expr: Any, *options: Any, **keywords: Any) -> Callable[..., Any]:
     """SymPy's ``lambdify``, made safe at half-odd and forbidden quantum numbers.
 
     Nodes, sums and integrals work with SymPy's own function too. This one also gives a phase
     such as ``(-1)**(j - m)`` its value on arrays, lets a zero node beat a pole, reads SymPy's
-    ``CG`` and its kin, and keeps ``cse=True`` from lifting an index out of its sum.
+    ``CG`` and its kin, carries out a ``Sum`` with half-odd limits and an ``Integral`` of a complex
+    function, and keeps ``cse=True`` from lifting an index out of its sum.
 
     >>> import racahpy as rp
     >>> import numpy as np
@@ -176,8 +240,6 @@ def lambdify(args: Any, expr: Any, *options: Any, **keywords: Any) -> Callable[.
     >>> f(np.array([0, 0.5, 1, 2]))
     array([ 0. ,  0. , -1. ,  0.5])
     """
-    if isinstance(expr, Basic):
-        expr = from_sympy(expr)
     if keywords.get("cse") is True:
 
         def keeping_indices(whole: Any) -> Any:
@@ -186,4 +248,4 @@ def lambdify(args: Any, expr: Any, *options: Any, **keywords: Any) -> Callable[.
             return sympy.cse(whole, ignore=bound, list=False)
 
         keywords["cse"] = keeping_indices
-    return sympy.lambdify(args, prepared(expr), *options, **keywords)
+    return sympy.lambdify(args, prepared(_with_nodes(expr)), *options, **keywords)

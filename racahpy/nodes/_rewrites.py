@@ -23,8 +23,8 @@ from sympy import (
 )
 
 from racahpy.nodes import _d_forms
-from racahpy.nodes._angular import Harmonic, Phased, SmallD, WignerD, Ylm
-from racahpy.nodes._base import Node
+from racahpy.nodes._angular import Angular, Harmonic, Phased, SmallD, WignerD, Ylm
+from racahpy.nodes._base import Node, known_nodes
 from racahpy.nodes._binder import RacahSum
 from racahpy.nodes._coupling import ClebschGordan, NineJ, SixJ, ThreeJ
 from racahpy.nodes._other_names import RacahC, RacahW
@@ -128,10 +128,22 @@ def _d_form(target: Any, half: bool) -> Callable[[SmallD], Expr | None] | None:
     return forms.get(target)
 
 
+_FUNCTIONS = assoc_legendre, cos, gegenbauer, hyper, jacobi, legendre, sin
+
+
+def _named(name: str) -> Any:
+    """The target that a name stands for, as in SymPy's ``rewrite("cos")``."""
+    return ({f.__name__: f for f in _FUNCTIONS} | known_nodes()).get(name, name)
+
+
 def rewritten(node: Expr, target: Any, *, half: bool = False, **hints: Any) -> Expr | None:
     """The node in terms of the target, or None if that does not apply."""
     if not isinstance(node, Node):
         return node
+    if target == "tractable":  # what SymPy's limit asks for
+        return node._written_out() if isinstance(node, Angular) else None
+    if isinstance(target, str):
+        target = _named(target)
     if not isinstance(target, type | str) or type(node) is target:
         return None
     if ours := node_class(target):

@@ -10,11 +10,12 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from racahpy.nodes._lattice import Box, Row, UnboundedError, gathered
+from racahpy.nodes._lattice import TERMS, Box, Row, UnboundedError, gathered
 
 _CLASSES: list[Any] = []
 _ORDERS = 16, 24, 36, 54, 80, 120, 180, 270, 400
 _MOST_POINTS = 20_000_000
+_MOST_INTERVALS = 500
 _TOLERANCE = 1e-12
 
 
@@ -105,6 +106,46 @@ def racahpy_sum(
         indices = (mpmath.mpf(n) / 2 if is_precise else n / 2 if n & 1 else n // 2 for n in point)
         total = total + term(*indices)
     return total
+
+
+def racahpy_limited_sum(term: Callable[[Any], Any], low: Any, high: Any) -> Any:
+    """The sum in steps of 1 between limits, which may be arrays. A reversed range is negative."""
+    count = high - low + 1
+    if not np.ndim(count):
+        sign, first = (1, low) if count >= 0 else (-1, high + 1)
+        TERMS.check(abs(count), "the number of terms of a sum")
+        # Whole indices stay integers, so that they can pick from a table.
+        first = int(first) if isinstance(first, float) and first.is_integer() else first
+        return sign * sum(term(first + n) for n in range(int(abs(count))))
+    first, length = np.where(count >= 0, low, high + 1), np.floor(abs(count))
+    TERMS.check(longest := length.max(initial=0), "the number of terms of a sum")
+    total = np.zeros(count.shape)
+    with np.errstate(all="ignore"):
+        for n in range(int(longest)):
+            total = total + np.where(n < length, term(np.where(n < length, first + n, first)), 0)
+    return np.sign(count) * total
+
+
+def racahpy_quadrature(
+    function: Callable[[Any], Any], low: Any, high: Any, is_precise: bool
+) -> Any:
+    """An adaptive integral of a function whose values may be complex, and arrays."""
+    if is_precise:
+        return mpmath.quad(function, (low, high))
+    from scipy.integrate import quad_vec
+
+    if np.ndim(width := high - low):
+        return width * racahpy_quadrature(
+            lambda t: function(low + t * width) + 0 * width, 0, 1, False
+        )
+    value, _, outcome = quad_vec(
+        lambda x: np.asarray(function(x)) + 0.0, low, high, 1e-200, _TOLERANCE, "max",
+        limit=_MOST_INTERVALS, full_output=True,
+    )  # fmt: skip
+    # Status 2 only says that rounding was reached first, as it is when the integral vanishes.
+    if outcome.status not in (0, 2):
+        warnings.warn("an integral did not settle to 12 digits", RuntimeWarning, 2)
+    return value
 
 
 def racahpy_integral(

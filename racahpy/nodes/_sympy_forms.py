@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from sympy import Basic, Ynm, sympify
+from sympy import Basic, MatrixBase, Ynm, sympify
 
 from racahpy.nodes._angular import SmallD, WignerD, Ylm
 from racahpy.nodes._coupling import ClebschGordan, NineJ, SixJ, ThreeJ
@@ -48,6 +48,10 @@ def from_sympy(expr: Any) -> Any:
     >>> rp.from_sympy(Wigner3j(j, m, j, -m, 1, 0))
     ThreeJ(j, j, 1, m, -m, 0)
     """
+    if isinstance(expr, list | tuple):
+        return type(expr)(map(from_sympy, expr))
+    if isinstance(expr, MatrixBase):
+        return expr.applyfunc(from_sympy)
     expr = sympify(expr, strict=True)
     if not isinstance(expr, Basic) or not expr.args:
         return expr
@@ -76,6 +80,9 @@ def to_sympy(expr: Any, *kinds: type) -> Any:
     Wigner3j(j, m, j, -m, 1, 0)
     """
     from sympy.physics.quantum import cg, spin
+
+    if isinstance(expr, list | tuple):
+        return type(expr)(to_sympy(x, *kinds) for x in expr)
 
     theirs: dict[type, Any] = {
         ClebschGordan: cg.CG,

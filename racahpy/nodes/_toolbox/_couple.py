@@ -30,7 +30,7 @@ from racahpy.nodes._binder import RacahSum
 from racahpy.nodes._coupling import ClebschGordan, ThreeJ
 from racahpy.nodes._other_names import Unfolding
 from racahpy.nodes._sympy_forms import from_sympy
-from racahpy.nodes._toolbox._lookup import as_count
+from racahpy.nodes._toolbox._lookup import as_count, has_complex_angles
 from racahpy.nodes._toolbox._tensor_products import harmonic_weight
 from racahpy.nodes._toolbox._writing import sign
 
@@ -130,7 +130,7 @@ def _rotation(factor: Expr) -> Rotation | None:
         return None
     j, *projections = node.quantum_numbers
     weight = S.One
-    if is_conjugated and any(x.has(I) or x.is_real is False for x in node.angles):
+    if is_conjugated and has_complex_angles(node):
         return None
     if is_conjugated and type(node) is not SmallD:
         weight = sign(projections[0] - sum(projections[1:]))

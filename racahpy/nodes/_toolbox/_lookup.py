@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping, Sequence
 from numbers import Integral
 from typing import Any, TypeVar
 
-from sympy import Expr
+from sympy import Expr, I
 
 from racahpy.nodes._base import Node, as_expression
 from racahpy.nodes._sympy_forms import from_sympy
@@ -65,6 +65,11 @@ def chosen(name: Any, known: Sequence[str], what: str, aliases: Mapping[str, str
         return known[int(name) - 1]
     listing = ", ".join(f"{n} {x!r}" for n, x in enumerate(known, 1))
     raise ValueError(f"{name!r} is no {what}; the known ones are {listing}")
+
+
+def has_complex_angles(node: Node) -> bool:
+    """Whether an angle is plainly not real. A symbol without assumptions counts as real."""
+    return any(x.has(I) or x.is_real is False for x in node.angles)
 
 
 def folded(kind: type[Node], *args: Expr) -> Expr:

@@ -44,7 +44,7 @@ from sympy.functions.special.polynomials import OrthogonalPolynomial
 from racahpy._limits import Limit
 from racahpy.nodes._angular import SmallD, Ylm
 from racahpy.nodes._base import Node, as_expression
-from racahpy.nodes._binder import Binder, SphereIntegral
+from racahpy.nodes._binder import Binder, SphereIntegral, refuse_namesakes
 from racahpy.nodes._fourier import definite_integral
 from racahpy.nodes._integrals import integrated
 from racahpy.nodes._sympy_forms import from_sympy
@@ -73,6 +73,7 @@ def multipole_expansion(f: Any, theta: Symbol, phi: Symbol, lmax: int) -> Expr:
     f = from_sympy(as_expression(f, "the function"))
     if not (isinstance(theta, Symbol) and isinstance(phi, Symbol)) or theta == phi:
         raise TypeError(f"theta and phi must be two different symbols, not {theta!r} and {phi!r}")
+    refuse_namesakes(f, (theta, phi))
     lmax = as_count(lmax, "lmax")
     MULTIPOLE.check(lmax, "lmax")
     f = f.xreplace({theta: _THETA, phi: _PHI})

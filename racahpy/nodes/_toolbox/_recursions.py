@@ -5,7 +5,21 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from sympy import And, Basic, Eq, Expr, I, MatrixBase, Mul, Piecewise, S, Symbol, exp, sqrt
+from sympy import (
+    And,
+    Basic,
+    Eq,
+    Expr,
+    I,
+    MatrixBase,
+    Mul,
+    Piecewise,
+    S,
+    Symbol,
+    conjugate,
+    exp,
+    sqrt,
+)
 
 from racahpy.nodes._angular import SmallD, WignerD, Ylm
 from racahpy.nodes._base import Node, as_expression
@@ -13,7 +27,14 @@ from racahpy.nodes._binder import plain
 from racahpy.nodes._coupling import ClebschGordan, SixJ, ThreeJ
 from racahpy.nodes._sympy_forms import from_sympy
 from racahpy.nodes._toolbox import _arrangements, _relations
-from racahpy.nodes._toolbox._lookup import as_count, as_node, chosen, entry_for, folded
+from racahpy.nodes._toolbox._lookup import (
+    as_count,
+    as_node,
+    chosen,
+    entry_for,
+    folded,
+    has_complex_angles,
+)
 from racahpy.nodes._toolbox._writing import quotient, sign
 
 _RULES: dict[type, dict[str, _relations.Relation]] = {
@@ -50,6 +71,10 @@ def recursion(node: Any, rule: int | str, *, position: int = 1) -> Eq:
     >>> rp.recursion(rp.SmallD(1, 0, 0, beta), "j->j+-")
     Eq(cos(beta)*SmallD(1, 0, 0, beta), SmallD(0, 0, 0, beta)/3 + 2*SmallD(2, 0, 0, beta)/3)
     """
+    if isinstance(node, conjugate):
+        inner = as_node(node.args[0], _RULES, "recursion")
+        factor, neighbours = (_conjugated(x, inner) for x in _sides(inner, rule, position))
+        return Eq(Mul(factor, conjugate(inner), evaluate=factor != 0), neighbours, evaluate=False)
     node = as_node(node, _RULES, "recursion")
     factor, neighbours = _sides(node, rule, position)
     return Eq(Mul(factor, node, evaluate=factor != 0), neighbours, evaluate=False)
@@ -69,6 +94,8 @@ def apply_recursion(expr: Any, node: Any, rule: int | str, *, position: int = 1)
     """
     if isinstance(expr, MatrixBase):
         return expr.applyfunc(lambda x: apply_recursion(x, node, rule, position=position))
+    if isinstance(expr, list | tuple):
+        return [apply_recursion(x, node, rule, position=position) for x in expr]
     expr = from_sympy(expr if isinstance(expr, Basic) else as_expression(expr, "the expression"))
     rules = entry_for(node, _RULES, "apply_recursion")
     chosen(rule, list(rules), "recursion of this node", _MAPLE_NAMES)
@@ -77,7 +104,17 @@ def apply_recursion(expr: Any, node: Any, rule: int | str, *, position: int = 1)
     else:
         node = _unbound(from_sympy(node))
         found = {x for x in expr.atoms(type(node)) if _unbound(x) == node}
-    return expr.xreplace({x: _solved(x, rule, position) for x in found})
+    solved = {x: _solved(x, rule, position) for x in found}
+    starred = (x for x in expr.atoms(conjugate) if x.args[0] in solved)
+    return expr.xreplace(solved | {x: _conjugated(solved[x.args[0]], x.args[0]) for x in starred})
+
+
+def _conjugated(side: Expr, node: Node) -> Expr:
+    """The conjugate of a side of the node's relation, whose roots are real where they count."""
+    if has_complex_angles(node):
+        return conjugate(side)
+    swaps = {x: conjugate(x) for x in side.atoms(WignerD, Ylm)}
+    return side.xreplace(swaps | {x: exp(-x.exp) for x in side.atoms(exp) - node.atoms(exp)})
 
 
 def _unbound(node: Expr) -> Expr:

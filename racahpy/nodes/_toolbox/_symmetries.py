@@ -13,7 +13,7 @@ from racahpy.nodes._base import Node, as_expression
 from racahpy.nodes._coupling import ClebschGordan, NineJ, SixJ, ThreeJ
 from racahpy.nodes._sympy_forms import from_sympy
 from racahpy.nodes._toolbox._arrangements import ORDERS, SIX_J, SQUARE, three_j_order
-from racahpy.nodes._toolbox._lookup import as_node, folded
+from racahpy.nodes._toolbox._lookup import as_node, folded, has_complex_angles
 from racahpy.nodes._toolbox._writing import quotient, sign, three_j_phase
 
 Arguments = Sequence[Expr]
@@ -40,6 +40,8 @@ def symmetric_forms(node: Any, *, regge: bool = False) -> list[Expr]:
         return [_conjugated(x) for x in symmetric_forms(node.args[0])]
     node = as_node(node, _FORMS, "symmetric_forms")
     forms = [node, *_FORMS[type(node)](*node.args)]
+    if has_complex_angles(node):
+        forms = [x for x in forms if not any(y.has(type(node)) for y in x.atoms(conjugate))]
     if regge and isinstance(node, ThreeJ | ClebschGordan | SixJ):
         forms += _regge_forms(node)
     return list(dict.fromkeys(forms))
