@@ -19,3 +19,12 @@ def require(module: str, feature: str) -> Any:
             f"{feature} needs {package}, which comes with the extra '{extra}': "
             f'run pip install ".[{extra}]" in the racahpy folder'
         ) from error
+
+
+def figure_of_size(inches: tuple[float, float], feature: str, **options: Any) -> Any:
+    """A Matplotlib figure that a notebook shows once, when a cell returns it."""
+    pyplot = require("matplotlib.pyplot", feature)
+    figure = pyplot.figure(figsize=inches, **options)
+    if "inline" in pyplot.get_backend():
+        pyplot.close(figure)
+    return figure

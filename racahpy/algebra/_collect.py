@@ -8,6 +8,7 @@ from sympy import Add, Expr, I, Mul, S, count_ops, exp, expand, expand_mul, fact
 
 from racahpy.algebra._alignment import aligned, signature
 from racahpy.algebra._facts import Facts
+from racahpy.algebra._forms import FORMS
 from racahpy.algebra._linear import ZERO, Equations, Lin, Number, rank, to_rational
 from racahpy.algebra._phases import Phases
 from racahpy.algebra._term import Term
@@ -90,6 +91,8 @@ def _added(terms: list[Term], model: Facts) -> Term:
 
 def quotient(term: Term, other: Term) -> Expr | None:
     """The phase, weights and guards by which one term probably exceeds another."""
+    if _shape(term) != _shape(other):
+        return None
     first, second = (_with_guards_of(a, b) for a, b in ((term, other), (other, term)))
     model, known = Facts(second), Facts(other)
     if model.contradictory or (moved := aligned(first, model)) is None:
@@ -108,6 +111,11 @@ def quotient(term: Term, other: Term) -> Expr | None:
     ratio.wholes = [f for f in moved.wholes if not known.is_whole(f)]
     ratio.deltas = [f for f in moved.deltas if known.reduce(f)]
     return None if any(map(ratio.mentions, (*other.indices, *other.limits))) else write(ratio)
+
+
+def _shape(term: Term) -> Hashable:
+    counts = (len(getattr(term, name)) for name in (*FORMS, "indices"))
+    return *counts, tuple(term.limits.values())
 
 
 def _with_guards_of(term: Term, other: Term) -> Term:

@@ -88,7 +88,7 @@ def derive(expr: Any, effort: int = 1) -> Derivation:
     result, steps = run.result(), []
     # Reading the input is bookkeeping, which the first rule takes along.
     for rule, written in rounds[1:]:
-        if steps and (steps[-1].rule == rule and not _is_cut(rule) or steps[-1].expr == written):
+        if steps and (_goes_with(steps[-1].rule, rule) or steps[-1].expr == written):
             rule = steps.pop().rule
         steps.append(Step(rule, written))
     if result == expr:
@@ -100,9 +100,11 @@ def derive(expr: Any, effort: int = 1) -> Derivation:
     return Derivation(expr, tuple(steps), result, remarks(run.terms))
 
 
-def _is_cut(rule: str) -> bool:
+def _goes_with(last: str, rule: str) -> bool:
     """Each move on a graph is worth a line, even if it is of the same kind as the last."""
-    return rule.startswith(("a cut on", "a new sum"))
+    if last.startswith("unitarity") and rule == "special value at a multiple of pi":
+        return True
+    return last == rule and not rule.startswith(("a cut on", "a new sum"))
 
 
 def _bookkeeping(expr: Expr, result: Expr) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
+from math import inf
 
 from sympy import Basic, Eq, Expr, GreaterThan, Integral, LessThan, Mul, Sum, conjugate
 
@@ -13,6 +14,7 @@ from racahpy.algebra._lattice import EvenForms
 from racahpy.algebra._linear import HALF, Equations, Lin, ratio, total
 from racahpy.algebra._term import Symbol, Term, triad_key
 from racahpy.nodes import Binder, Node, Projection, Triad
+from racahpy.nodes._support import even_part
 
 _DEPTH = 3  # how many inequalities one proof may add up
 _LESS_THAN_A_STEP = Fraction(1, 4)
@@ -42,7 +44,9 @@ class Facts:
         self.balances = [s[3] + s[4] + s[5] for s in term.three_js]
         self.foreign_guards: set[Basic] = set()
         self.bounds: list[Lin] = []
-        for node in foreign_nodes(term.rest):
+        self._foreign_evens: list[Lin] = []
+        self.foreign = list(foreign_nodes(term.rest))
+        for node in self.foreign:
             for condition in node.support():
                 if condition != node:
                     self._learn(condition)
@@ -65,6 +69,8 @@ class Facts:
             self.node_triads.append(tuple(map(Lin.of, condition.args)))
         elif isinstance(condition, Projection):
             self.node_slots.append(tuple(map(Lin.of, condition.args)))
+        elif (even := even_part(condition)) is not None:
+            self._foreign_evens.append(Lin.of(even))
         elif isinstance(condition, Eq):
             self.balances.append(Lin.of(condition.lhs - condition.rhs))
         elif isinstance(condition, GreaterThan | LessThan):
@@ -89,7 +95,7 @@ class Facts:
     @cached_property
     def parities(self) -> list[Lin]:
         """Forms that are even because a symmetry maps a symbol to itself with that phase."""
-        found = []
+        found = self._foreign_evens.copy()
         for s in self.term.three_js:
             t = tuple(map(self.reduce, s))
             if not any(t[3:]) or len(set(zip(t, t[3:]))) < 3:
@@ -175,7 +181,22 @@ class Facts:
         return bool(form.terms) and self.is_whole(form) and self._proves(form + HALF, _DEPTH)
 
     def is_positive(self, form: Lin) -> bool:
-        return self.is_nonnegative(form.primitive()[1] - _LESS_THAN_A_STEP)
+        form = form.primitive()[1] - _LESS_THAN_A_STEP
+        return self.is_nonnegative(form) or self._is_a_mean(self.reduce(form))
+
+    def _is_a_mean(self, form: Lin) -> bool:
+        """Whether two inequalities add up to it, as j >= 1/2 follows from m and m + 1 in j."""
+        rests = (2 * form - known for known in self.inequalities)
+        return any(self._least_constants.get(Lin(x.terms), inf) <= x.const for x in rests)
+
+    @cached_property
+    def _least_constants(self) -> dict[Lin, int | Fraction]:
+        """The tightest inequality for each set of slopes."""
+        least: dict[Lin, int | Fraction] = {}
+        for form in self.inequalities:
+            slopes = Lin(form.terms)
+            least[slopes] = min(form.const, least.get(slopes, form.const))
+        return least
 
     def is_nonzero(self, form: Lin) -> bool:
         twice = self.phase_class(2 * form)
@@ -210,10 +231,7 @@ class Facts:
         """Whether the term is zero at every value."""
         if self._unsolvable or self.even.contradictory:
             return True
-        least: dict[Lin, int | Fraction] = {}
-        for form in self.inequalities:
-            if form.const < 0 and not self._doubtful(-form):
-                return True
-            slopes = Lin(form.terms)
-            least[slopes] = min(form.const, least.get(slopes, form.const))
+        if any(form.const < 0 and not self._doubtful(-form) for form in self.inequalities):
+            return True
+        least = self._least_constants
         return any(c < 0 and c + least.get(-slopes, -c) < 0 for slopes, c in least.items())

@@ -45,6 +45,10 @@ class EvenForms:
             self._rows[atom] = row if row[atom] > 0 else -row
         self.contradictory |= bool(form.const)
 
+    def rows(self) -> list[Lin]:
+        """Generators, of which those without the last atoms generate all even forms without them."""
+        return list(self._rows.values())
+
     def remainder(self, form: Lin) -> Lin:
         """The one representative of the form's class, which is zero for an even form."""
         kept: dict[Expr, Number] = {}

@@ -168,7 +168,7 @@ def sum_numbers(facts: Facts) -> Outcome | None:
 def sum_few_values(facts: Facts, rules: Sequence[Rule]) -> Outcome | None:
     """A sum over a few values is written out, if that leaves no more symbols than there were."""
     term, ranges = facts.term, []
-    for form, centre, spread in _numeric_spreads(facts):
+    for form, centre, spread in numeric_spreads(facts):
         indices = [x for x in form.terms if x in term.indices and abs(form[x]) == 1]
         if indices and not centre.mentions(term.indices):
             is_numeric = not centre.terms and len(form.terms) == 1
@@ -192,7 +192,7 @@ def sum_few_values(facts: Facts, rules: Sequence[Rule]) -> Outcome | None:
     return Outcome(name, terms) if total_size(terms)[0] < term.size[0] else None
 
 
-def _numeric_spreads(facts: Facts) -> Iterator[tuple[Lin, Lin, Number]]:
+def numeric_spreads(facts: Facts) -> Iterator[tuple[Lin, Lin, Number]]:
     """Forms that lie within a number of a centre, in whole steps."""
     for j, m in facts.slots:
         if not (size := facts.reduce(j)).terms:

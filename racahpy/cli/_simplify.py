@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+from dataclasses import replace
 
 import racahpy as rp
 from racahpy.cli._input import add_expression_options, read_expressions
@@ -42,6 +43,9 @@ def run(options: argparse.Namespace) -> int:
     (expr,) = read_expressions(options, options.expression)
     if options.steps:
         derivation = rp.derive(expr, effort=options.effort)
+        if options.textbook:
+            steps = tuple(x._replace(expr=rp.drop_guards(x.expr)) for x in derivation.steps)
+            derivation = replace(derivation, steps=steps, result=rp.drop_guards(derivation.result))
         print(derivation.latex() if options.latex else derivation)
         return 0
     result = rp.simplify(expr, effort=options.effort)

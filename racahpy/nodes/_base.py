@@ -91,6 +91,7 @@ class Node(Function):
     """
 
     is_guard: ClassVar[bool] = False
+    _is_plain: ClassVar[bool] = False  # a guard that says no more than its support
     angle_count: ClassVar[int] = 0
     triads: ClassVar[tuple[tuple[int, int, int], ...]] = ()
     pairs: ClassVar[tuple[tuple[int, int], ...]] = ()

@@ -6,7 +6,7 @@ from typing import Any
 
 from sympy import Expr, Symbol
 
-from racahpy._extras import require
+from racahpy._extras import figure_of_size, require
 from racahpy.nodes._angular import Angular
 from racahpy.nodes._base import as_expression
 from racahpy.nodes._lambdify import lambdify
@@ -43,7 +43,6 @@ def plot_harmonic(
     'z'
     """
     matplotlib = require("matplotlib", "plot_harmonic")
-    pyplot = require("matplotlib.pyplot", "plot_harmonic")
     import numpy as np
 
     expr = from_sympy(as_expression(expr, "what is plotted"))
@@ -60,10 +59,8 @@ def plot_harmonic(
         raise ValueError("the function must be finite on the whole sphere, and not zero everywhere")
 
     if ax is None:
-        ax = pyplot.figure(figsize=(5, 4.4), layout="constrained").add_subplot(projection="3d")
-        # A notebook shows the returned figure, and would show it twice if pyplot kept it too.
-        if "inline" in matplotlib.get_backend():
-            pyplot.close(ax.figure)
+        figure = figure_of_size((5, 4.4), "plot_harmonic", layout="constrained")
+        ax = figure.add_subplot(projection="3d")
     elif ax.name != "3d":
         raise ValueError('ax must be 3D axes, as from figure.add_subplot(projection="3d")')
     centres = values[1::2, 1::2]

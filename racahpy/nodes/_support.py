@@ -16,6 +16,7 @@ from sympy import (
     Ge,
     Integral,
     KroneckerDelta,
+    Mod,
     Piecewise,
     Rational,
     S,
@@ -97,6 +98,18 @@ class Form(NamedTuple):
     is_whole: bool = False
 
 
+def is_even(x: Expr) -> Basic:
+    """The condition, for a node's ``support``, that x is an even number."""
+    return S.One if x.is_even else Eq(Mod(x, 2, evaluate=False), 0, evaluate=False)
+
+
+def even_part(condition: Basic) -> Expr | None:
+    """What the condition says to be even, if it has the form of ``is_even``."""
+    if isinstance(condition, Eq) and isinstance(condition.lhs, Mod) and condition.lhs.args[1] == 2:
+        return condition.lhs.args[0] - condition.rhs
+    return None
+
+
 def forms(conditions: Iterable[Basic]) -> list[Form]:
     """The inequalities and parities that guards and relations stand for."""
     found: list[Form] = []
@@ -108,6 +121,8 @@ def forms(conditions: Iterable[Basic]) -> list[Form]:
         elif isinstance(x, Projection):
             j, m = x.args
             found += [Form(j - m), Form(j + m), Form(j), Form(j - m, True)]
+        elif (even := even_part(x)) is not None:
+            found.append(Form(even / 2, True))
         elif isinstance(x, Eq | Ge) and isinstance(x.lhs, Expr):
             difference = x.lhs - x.rhs
             found += [Form(difference), Form(-difference)][: 1 + isinstance(x, Eq)]

@@ -11,6 +11,7 @@ from sympy import Basic, Eq, Expr, I, Piecewise, S, assoc_laguerre, exp, factori
 from racahpy.nodes import Projection
 from racahpy.nodes import _printing as show
 from racahpy.nodes._base import ONLY_FUNCTIONS
+from racahpy.nodes._support import is_even
 from racahpy.oscillator import _components
 from racahpy.oscillator._base import Coordinated, basis_mark, basis_of, whole_guard
 from racahpy.oscillator._labels import BASES
@@ -102,10 +103,7 @@ class Phi(Coordinated):
         return _components.component_values((lam, mu, L), BASES[0], _stage(flag), K, gamma)
 
     def support(self) -> tuple[Basic, ...]:
-        L, K = self.args[2:4]
-        # Where K may be half-odd, a half of it is no quantum number.
-        even = Projection(L, K / 2) if K.is_integer else S.One
-        return conditions([*super().support(), even])
+        return conditions([*super().support(), is_even(self.args[3])])
 
     def _eval_is_real(self) -> bool | None:
         return self.args[4].is_real or None
@@ -224,8 +222,7 @@ class Wave(_Rotating):
 
     def support(self) -> tuple[Basic, ...]:
         N, lam = self.args[:2]
-        spare = (N - lam) / 2 if (N - lam).is_integer else N - lam
-        return conditions([*super().support(), Projection(spare, 0)])
+        return conditions([*super().support(), Projection(N - lam, 0), is_even(N - lam)])
 
     def unfold(self) -> Expr:
         N, lam, mu, L, M, beta, *angles, kappa, code = self.args

@@ -14,6 +14,7 @@ from racahpy.nodes import _printing as show
 from racahpy.nodes._base import Node
 from racahpy.nodes._guards import Guard, Projection, Triad
 from racahpy.nodes._numeric import on_arrays
+from racahpy.nodes._support import is_even
 from racahpy.so5._coupling import coefficient_square, root
 from racahpy.so5._labels import count, exists, seniorities_couple
 
@@ -47,9 +48,7 @@ def label_support(v: Expr, alpha: Expr, L: Expr) -> tuple[Basic, ...]:
 def seniority_support(*seniorities: Expr) -> tuple[Basic, ...]:
     found = [SeniorityTriad(*seniorities), Triad(*seniorities)]
     found += [Projection(v, 0) for v in seniorities]
-    if all(v.is_integer for v in seniorities):  # else a half of one may be no quantum number
-        found.append(Triad(*(v / 2 for v in seniorities)))
-    return conditions(found)
+    return conditions([*found, is_even(sum(seniorities))])
 
 
 class SO5Label(Guard):
@@ -95,6 +94,7 @@ class SeniorityTriad(Guard):
     """
 
     nargs = 3
+    _is_plain = True
     kernel = staticmethod(lambda *doubled: ZERO if _fail_to_couple(doubled) else _ONE)
     _imp_ = on_arrays(kernel)
 
