@@ -77,10 +77,11 @@ def layout(graph: Graph, label_width: float) -> Layout:
         reach = radius + (_LEG + label_width if has_legs else 0)
         if corner.real and corner.real + 2 * reach > 9:
             corner, height = complex(0, corner.imag - height - _GAP), 0
+        tall = reach if count > 2 else 0.6
         for n, v in enumerate(order):
             outward[v] = -cmath.exp(-1j * math.pi * (2 * n + (count > 2)) / count)
-            points[v] = corner + reach * (1 - 1j) + radius * outward[v]
-        corner, height = corner + 2 * reach + _GAP, max(height, 2 * reach)
+            points[v] = corner + reach - 1j * tall + radius * outward[v]
+        corner, height = corner + 2 * reach + _GAP, max(height, 2 * tall)
     lines, headings = [], {}
     ties = [sorted((line.tail[0], line.head[0])) for line in graph.lines]
     for n, (line, tie) in enumerate(zip(graph.lines, ties)):
@@ -105,6 +106,8 @@ def _leg_heading(
     own = [leg.slot for leg in graph.legs if leg.slot[0] == v]
     if not any(x[0] == v and x not in own for x in headings):
         return -cmath.exp(2j * math.pi * own.index(slot) / len(own))
+    if any(line.tail[0] == v == line.head[0] for line in graph.lines):
+        return -outward[v]
     return outward[v] * cmath.exp(1.5j * (own.index(slot) - (len(own) - 1) / 2))
 
 
@@ -139,11 +142,11 @@ def _options(path: Path, size: complex, *, is_leg: bool) -> Iterator[tuple[compl
     if is_leg:
         heading = (path[-1] - path[0]) / abs(path[-1] - path[0])
         for extra in 0.04, 0.15, 0.3:
-            yield path[-1] + heading * (_reach(size, heading) + extra), extra
+            yield path[-1] + heading * (_reach(size, heading) + extra), 4 * extra
     for n in range(4, _STEPS - 3):
         normal = 1j * (path[n + 1] - path[n - 1]) / abs(path[n + 1] - path[n - 1])
         for side in normal, -normal:
-            yield path[n] + side * (_reach(size, side) + 0.07), is_leg + abs(n - _STEPS / 2) / _STEPS
+            yield path[n] + side * (_reach(size, side) + 0.07), 3 * is_leg + abs(n - _STEPS / 2) / _STEPS
 
 
 def _crowding(

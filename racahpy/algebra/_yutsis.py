@@ -75,6 +75,7 @@ def graph_of(old: Term) -> Graph:
     pairs, loops = _pairs(term, facts)
     _turn_vertices(term, pairs, facts)
     slots, arrows = _slots(term), {}
+    pairs = [_directed(pair, slots, term) for pair in pairs]
     for tail, head in pairs:
         j, m = slots[tail]
         arrows[tail] = not facts.reduce(m + slots[head][1])
@@ -109,6 +110,14 @@ def graph_of(old: Term) -> Graph:
     graph.sums = [names[x] for x in old.indices if not (is_plain and x in carried)]
     graph.integrals = [(x, *ends) for x, ends in named.limits.items()]
     return graph
+
+
+def _directed(pair: Pair, slots: dict[Slot, tuple[Lin, Lin]], term: Term) -> Pair:
+    """The tail first, as the phase of the term or else the sign of the projection suggests."""
+    _, m = slots[pair[0]]
+    hint = sum(c * term.phase[x] for x, c in m.terms.items())
+    is_reversed = hint > 0 if len(m.terms) == 1 and hint else m.negative_looking
+    return (pair[1], pair[0]) if is_reversed else pair
 
 
 def _without_graph(term: Term, facts: Facts) -> Term:
