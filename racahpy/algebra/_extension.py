@@ -2,89 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sympy import And, Basic, Eq, Expr, GreaterThan, LessThan, Mul, S, preorder_traversal, sympify
+from sympy import Basic, Expr, Mul, S, preorder_traversal, sympify
 
 from racahpy.algebra._facts import Facts
-from racahpy.algebra._linear import Lin
 from racahpy.algebra._loop import Rule, exhaust, total_size
+from racahpy.algebra._product import Product
 from racahpy.algebra._read import multiplied, read, survey
 from racahpy.algebra._scalars import without_real_conjugates
 from racahpy.algebra._term import Outcome, Term, count_structure
-from racahpy.algebra._write import factors_of, nested, with_named_variables
-from racahpy.nodes import Binder, Node, Projection, Triad
-
-
-class Product:
-    """One term, as a rule sees it: a product of factors under sums and integrals.
-
-    ``factors`` holds a node once for each power of it. ``indices`` are those of a ``RacahSum``
-    and ``limits`` those of an ``Integral``. See ``rule`` for an example.
-    """
-
-    def __init__(self, term: Term) -> None:
-        self._term = with_named_variables(term)
-        self._facts = Facts(self._term)
-        factors = Mul.make_args(Mul(*factors_of(self._term, self._facts)))
-        self.factors: tuple[Expr, ...] = tuple(x for f in factors for x in _repeated(f))
-        self.indices: tuple[Expr, ...] = tuple(self._term.indices)
-        self.limits = tuple((x, *ends) for x, ends in self._term.limits.items())
-
-    def implies(self, condition: Any) -> bool:
-        """Whether a guard, an ``Eq`` or an ``a >= b`` is proved to hold where the term is not 0."""
-        facts, condition = self._facts, sympify(condition, strict=True)
-        if isinstance(condition, And):
-            return all(map(self.implies, condition.args))
-        if isinstance(condition, Triad | Projection):
-            test = facts.implies_triad if isinstance(condition, Triad) else facts.implies_projection
-            return test(tuple(map(Lin.of, condition.args)))
-        if isinstance(condition, Eq):
-            return facts.same(*map(Lin.of, condition.args))
-        if isinstance(condition, GreaterThan | LessThan):
-            return facts.is_nonnegative(Lin.of(condition.gts - condition.lts))
-        return condition in (S.One, S.true) or condition in facts.foreign_guards | {*self.factors}
-
-    def replace(self, old: Iterable[Expr], new: Any, drop: Iterable[Expr] = ()) -> Expr | None:
-        """The term with ``new`` for the ``old`` factors and the sums or integrals over ``drop``.
-
-        None if a dropped variable is still in use.
-        """
-        factors, dropped = list(self.factors), set(drop)
-        for factor in old:
-            if factor not in factors:
-                raise ValueError(f"{factor} is not one of the product's factors")
-            factors.remove(factor)
-        factors.append(sympify(new, strict=True))
-        if any(dropped & f.free_symbols for f in factors):
-            return None
-        indices = [x for x in self.indices if x not in dropped]
-        limits = {x: ends for x, ends in self._term.limits.items() if x not in dropped}
-        return nested(factors, indices, limits, self._term.context.seen)
-
-
-def _repeated(factor: Expr) -> list[Expr]:
-    base, times = factor.as_base_exp()
-    is_power = times.is_Integer and 1 < times <= 64 and base.has(Node, Binder)
-    return [base] * int(times) if is_power else [factor]
+from racahpy.nodes import Binder, Node
 
 
 @dataclass(frozen=True)
 class _NamedRule:
     name: str
-    apply: Callable[[Product], Expr | None]
+    apply: Callable[[Product], Any]
+    if_shorter: bool = False
 
-    def __call__(self, product: Product) -> Expr | None:
+    def __call__(self, product: Product) -> Any:
         return self.apply(product)
 
 
-def rule(name: str) -> Callable[[Callable[[Product], Expr | None]], Any]:
+def rule(name: str, *, if_shorter: bool = False) -> Callable[[Callable[[Product], Any]], Any]:
     """Make a rule for the ``rules`` of a node class. ``derive`` shows its name.
 
     The function gets each ``Product`` that holds such a node. It returns an equal and simpler
-    expression, or None if it does not apply.
+    expression, or None if it does not apply. It may also yield such results, of which the first
+    counts. With ``if_shorter`` a result need not be simpler: it is simplified on trial, and kept
+    only if fewer sums and integrals are left.
 
     >>> import racahpy as rp
     >>> @rp.rule("the amplitudes are normalised")
@@ -104,7 +53,7 @@ def rule(name: str) -> Callable[[Callable[[Product], Expr | None]], Any]:
     """
     if not isinstance(name, str):
         raise TypeError('rule takes the name of the step, as in @rule("orthogonality")')
-    return lambda function: _NamedRule(name, function)
+    return lambda function: _NamedRule(name, function, if_shorter)
 
 
 def _foreign_parts(term: Term) -> list[Basic]:
@@ -117,15 +66,39 @@ def _prepared(expr: Expr, term: Term) -> Expr:
     return without_real_conjugates(expr, term.context)
 
 
+def _outcomes(facts: Facts, if_shorter: bool) -> Iterator[tuple[_NamedRule, list[Term]]]:
+    term = facts.term
+    found = dict.fromkeys(r for part in _foreign_parts(term) for r in part.rules)
+    rules = [r if isinstance(r, _NamedRule) else _NamedRule(r.__name__, r) for r in found]
+    rules = [r for r in rules if r.if_shorter == if_shorter and r not in term.context.trying]
+    if not rules:
+        return
+    product = Product(facts)
+    for taught in rules:
+        results = taught(product)
+        for result in results if isinstance(results, Iterator) else [results]:
+            if result is not None:
+                yield taught, read(_prepared(sympify(result), term), term.context)
+
+
 def taught_rules(facts: Facts) -> Outcome | None:
     """The rules of the term's foreign nodes."""
-    term = facts.term
-    rules = dict.fromkeys(r for part in _foreign_parts(term) for r in part.rules)
-    product = Product(term) if rules else None
-    for taught in rules:
-        if (result := taught(product)) is not None:
-            name = taught.name if isinstance(taught, _NamedRule) else taught.__name__
-            return Outcome(name, read(_prepared(sympify(result), term), term.context))
+    return next((Outcome(r.name, terms) for r, terms in _outcomes(facts, False)), None)
+
+
+def tried_rules(facts: Facts, rules: Sequence[Rule]) -> Outcome | None:
+    """Those rules of foreign nodes that count only if they get rid of a sum or an integral."""
+    old, trying = facts.term, facts.term.context.trying
+    if not old.indices and not old.limits:
+        return None
+    for taught, terms in _outcomes(facts, True):
+        trying.add(taught)
+        try:
+            terms = exhaust(terms, rules)
+        finally:
+            trying.remove(taught)
+        if total_size(terms)[0] < old.size[0]:
+            return Outcome(taught.name, terms)
     return None
 
 

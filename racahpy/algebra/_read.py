@@ -157,7 +157,7 @@ def _conjugate(expr: Expr, context: Context) -> list[Term] | None:
         for base, power in list(term.powers.items()):
             if power.denominator != 1:  # only the facts can tell that the root is real
                 scalars *= base.expr ** to_rational(term.powers.pop(base))
-        term.rest = without_real_conjugates(conjugate(scalars), context)
+        term.rest = without_real_conjugates(_conjugated(scalars), context)
         term.phase = -term.phase
         term.turns = {angle: -form for angle, form in term.turns.items()}
         if not all(end.is_real for ends in term.limits.values() for end in ends):
@@ -168,6 +168,14 @@ def _conjugate(expr: Expr, context: Context) -> list[Term] | None:
             term.rotations[n] = d._replace(m=-d.m, k=-d.k, starred=not d.starred)
         absorb_scalars(term, Facts(term))
     return terms
+
+
+def _conjugated(expr: Expr) -> Expr:
+    """The conjugate, in which a node that knows its own conjugate bears no star."""
+    expr = conjugate(expr)
+    nodes = (x.args[0] for x in expr.atoms(conjugate) if isinstance(x.args[0], Node))
+    found = {conjugate(x): x.conjugated() for x in nodes if all(map(_may_be_real, x.angles))}
+    return expr.xreplace({old: new for old, new in found.items() if new is not None})
 
 
 def _delta(expr: Expr, context: Context) -> list[Term]:
@@ -193,8 +201,18 @@ def _node(expr: Node, context: Context) -> list[Term] | None:
             return None
         _add_rotation(term, kind, args)
     else:
-        return _unfolded_product(expr, context)
+        return _as_first_seen(expr, context) or _unfolded_product(expr, context)
     return [term]
+
+
+def _as_first_seen(node: Node, context: Context) -> list[Term] | None:
+    """Of the symmetric forms of a foreign node only one is used, so that like terms meet."""
+    if node not in context.spellings and (forms := node.equal_forms()):
+        context.spellings[node] = node
+        for factor, form in forms:
+            context.spellings.setdefault(form, node / factor)
+    spelling = context.spellings.get(node, node)
+    return None if spelling == node else read(spelling, context)
 
 
 def _add_rotation(term: Term, kind: type, args: tuple[Lin, ...]) -> None:

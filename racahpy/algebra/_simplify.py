@@ -21,7 +21,7 @@ from sympy import (
 
 from racahpy.algebra._closure import close_rotations
 from racahpy.algebra._collect import collect, with_deltas_applied
-from racahpy.algebra._extension import taught_rules, unfold_foreign
+from racahpy.algebra._extension import taught_rules, tried_rules, unfold_foreign
 from racahpy.algebra._facts import Facts
 from racahpy.algebra._integrals import integrate_azimuth, integrate_explicitly, integrate_polar
 from racahpy.algebra._loop import Rule, exhaust, first_outcome
@@ -68,6 +68,7 @@ RULES: tuple[Rule, ...] = (
     sum_interval,
     sum_numbers,
     _looking_ahead(insert_operators),
+    _looking_ahead(tried_rules),
     _looking_ahead(unfold_foreign),
     _looking_ahead(sum_few_values),
     closed_forms,

@@ -70,6 +70,8 @@ class Context:
     seen: set[str] = field(default_factory=set)  # the kinds of node in the input
     names: set[str] = field(default_factory=set)  # of the free symbols
     orders: set[Symbol] = field(default_factory=set)  # of the momenta or Euler angles in a node
+    spellings: dict[Expr, Expr] = field(default_factory=dict)  # of foreign nodes, as first seen
+    trying: set[object] = field(default_factory=set)  # the rules whose trials are under way
     is_traced: bool = False  # whether moves on a graph leave a trail
 
     def is_half(self, atom: Expr) -> bool:

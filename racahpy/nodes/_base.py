@@ -77,7 +77,8 @@ class Node(Function):
       momentum and its projection;
     - ``balance``: pairs (place, sign) of the projections that must add to zero;
     - ``kernel``: the exact value from the doubled quantum numbers, if there are no angles;
-    - ``rules``: what it teaches to ``simplify``, beside ``unfold``.
+    - ``rules``: what it teaches to ``simplify``, beside ``unfold``, ``support``, ``conjugated``
+      and ``equal_forms``.
 
     >>> import racahpy as rp
     >>> class Recoupling(rp.Node):
@@ -166,6 +167,14 @@ class Node(Function):
     def unfold(self) -> Expr | None:
         """An equal expression in more basic nodes, or None if the node is basic itself."""
         return None
+
+    def conjugated(self) -> Expr | None:
+        """The complex conjugate at real angles without ``conjugate``, or None if there is none."""
+        return None
+
+    def equal_forms(self) -> Sequence[tuple[Expr, Expr]]:
+        """Pairs of a factor and another node whose product is this node, by its symmetries."""
+        return ()
 
     def _eval_expand_func(self, **hints: Any) -> Expr:
         unfolded = self.unfold()

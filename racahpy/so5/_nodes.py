@@ -183,6 +183,12 @@ class Xi(SphericalTensor):
         L, K, _ = doubled
         return bool(L and L & 2 and K == 0) or super().is_forbidden(doubled)
 
+    def conjugated(self) -> Expr:
+        return (-1) ** self.args[1] * super().conjugated()
+
+    def _eval_is_real(self) -> bool | None:
+        return super()._eval_is_real() if self.args[1].is_even else None
+
     def unfold(self) -> Expr:
         L, K, M, *euler = self.args
         if L.is_zero:
