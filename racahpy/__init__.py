@@ -1,18 +1,167 @@
 """Racah algebra, Wigner functions and SO(5) harmonics for SymPy."""
 
-import importlib
+import importlib as _importlib
+from types import ModuleType as _ModuleType
 
 from racahpy import _startup  # noqa: F401
+from racahpy._limits import LimitError
 from racahpy._version import __version__
+from racahpy.algebra import (
+    Derivation,
+    Product,
+    SelectionRules,
+    Step,
+    Verdict,
+    derive,
+    diagram,
+    rule,
+    selection_rules,
+    simplify,
+    verify,
+)
+from racahpy.algebra._operators import (
+    CoupledKet,
+    Ket,
+    ReducedElement,
+    TensorOperator,
+    matrix_element,
+    overlap,
+    reduced_element,
+    scalar_product,
+    tensor_product,
+    wigner_eckart,
+)
+from racahpy.algebra._text import parse
+from racahpy.nodes import (
+    Binder,
+    ClebschGordan,
+    Gaunt,
+    NineJ,
+    Node,
+    Projection,
+    RacahC,
+    RacahSum,
+    RacahW,
+    RealGaunt,
+    RealWignerD,
+    RealYlm,
+    RotationIntegral,
+    SixJ,
+    SmallD,
+    SphereIntegral,
+    ThreeJ,
+    Triad,
+    WignerD,
+    Ylm,
+    allowed_range,
+    allowed_values,
+    angles,
+    drop_guards,
+    evaluate,
+    from_sympy,
+    lambdify,
+    latex,
+    momenta,
+    plot_harmonic,
+    projections,
+    random_values,
+    real_rotation_matrix,
+    to_sympy,
+)
+from racahpy.nodes._toolbox import (
+    apply_recursion,
+    asymptotic,
+    asymptotic_limits,
+    bipolar_harmonic,
+    couple,
+    harmonic_product,
+    multipole_expansion,
+    recursion,
+    recursion_rules,
+    symmetric_forms,
+    tripolar_harmonic,
+)
 
-__all__ = ["__version__"]
-for _name in ("nodes", "nodes._toolbox", "algebra", "algebra._text", "algebra._operators"):
-    try:
-        _module = importlib.import_module(f"racahpy.{_name}")
-    except Exception as _error:  # TEMPORARY while the layers are being written
-        if not isinstance(_error, ModuleNotFoundError):
-            print(f"racahpy.{_name} failed to import: {_error!r}")
-        continue
-    for _public in getattr(_module, "__all__", ()):
-        globals()[_public] = getattr(_module, _public)
-        __all__.append(_public)
+__all__ = [
+    "Binder",
+    "ClebschGordan",
+    "CoupledKet",
+    "Derivation",
+    "Gaunt",
+    "Ket",
+    "LimitError",
+    "NineJ",
+    "Node",
+    "Product",
+    "Projection",
+    "RacahC",
+    "RacahSum",
+    "RacahW",
+    "RealGaunt",
+    "RealWignerD",
+    "RealYlm",
+    "ReducedElement",
+    "RotationIntegral",
+    "SelectionRules",
+    "SixJ",
+    "SmallD",
+    "SphereIntegral",
+    "Step",
+    "TensorOperator",
+    "ThreeJ",
+    "Triad",
+    "Verdict",
+    "WignerD",
+    "Ylm",
+    "__version__",
+    "allowed_range",
+    "allowed_values",
+    "angles",
+    "apply_recursion",
+    "asymptotic",
+    "asymptotic_limits",
+    "bipolar_harmonic",
+    "couple",
+    "derive",
+    "diagram",
+    "drop_guards",
+    "evaluate",
+    "from_sympy",
+    "harmonic_product",
+    "lambdify",
+    "latex",
+    "matrix_element",
+    "momenta",
+    "multipole_expansion",
+    "overlap",
+    "parse",
+    "plot_harmonic",
+    "projections",
+    "random_values",
+    "real_rotation_matrix",
+    "recursion",
+    "recursion_rules",
+    "reduced_element",
+    "rule",
+    "scalar_product",
+    "selection_rules",
+    "simplify",
+    "symmetric_forms",
+    "tensor_product",
+    "to_sympy",
+    "tripolar_harmonic",
+    "verify",
+    "wigner_eckart",
+]
+
+_LOADED_ON_USE = "so5", "oscillator", "collective"
+
+
+def __getattr__(name: str) -> _ModuleType:
+    if name in _LOADED_ON_USE:
+        return _importlib.import_module(f"racahpy.{name}")
+    raise AttributeError(f"module 'racahpy' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*__all__, *_LOADED_ON_USE, "coefficients"})

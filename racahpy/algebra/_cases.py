@@ -209,10 +209,14 @@ def _case(facts: Facts) -> Case:
     term = Term(old.context)
     equations = (Lin({x: 1}) - value for x, value in facts.equations.solved.items())
     term.deltas = list(filter(is_free, equations))
-    term.triads = [s for s in dict.fromkeys(facts.triads) if is_free(*s) and any(x.terms for x in s)]
+    term.triads = [
+        s for s in dict.fromkeys(facts.triads) if is_free(*s) and any(x.terms for x in s)
+    ]
     term.projections = [s for s in dict.fromkeys(facts.slots) if is_free(*s)]
     guards = {*facts.foreign_guards} | {x for x in facts.foreign if x.is_guard}
-    term.rest = Mul(*sorted((x for x in guards if not hidden & x.free_symbols), key=default_sort_key))
+    term.rest = Mul(
+        *sorted((x for x in guards if not hidden & x.free_symbols), key=default_sort_key)
+    )
     evens = facts.parities + [2 * form for form in old.wholes] + facts.even.rows() * bool(hidden)
     bounds = facts.bounds + (_eliminated(facts.inequalities, old) if old.indices else [])
     for form in sorted(filter(is_free, evens), key=lambda form: len(form.terms)):

@@ -110,7 +110,9 @@ def _goes_with(last: str, rule: str) -> bool:
 def _bookkeeping(expr: Expr, result: Expr) -> str:
     if result == 0:
         return "no values meet the conditions on the quantum numbers"
-    (sums, nodes), (sums_left, nodes_left) = (count_structure(from_sympy(x)) for x in (expr, result))
+    (sums, nodes), (sums_left, nodes_left) = (
+        count_structure(from_sympy(x)) for x in (expr, result)
+    )
     if sums_left < sums:
         return "sums that have a single term are carried out"
     return "symbols are evaluated" if nodes_left < nodes else "symmetries and phases"

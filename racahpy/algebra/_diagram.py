@@ -30,7 +30,9 @@ class _Canvas:
         self.figure = figure_of_size((4, 4), "diagram")
         self.axes = self.figure.add_axes((0, 0, 1, 1))
         self.axes.set_axis_off()
-        self._renderer = require("matplotlib.backends.backend_agg", "diagram").RendererAgg(1, 1, 100)
+        self._renderer = require("matplotlib.backends.backend_agg", "diagram").RendererAgg(
+            1, 1, 100
+        )
         self.bottom, self.right = 0.0, 1.0
 
     def text(self, text: str, *, is_math: bool = False, **style: Any) -> Any:
@@ -107,7 +109,9 @@ def _draw(canvas: _Canvas, graph: Graph) -> None:
     boxes = {v: canvas.size(text) + 0.12 * (1 + 1j) for v, text in inside.items()}
     plan = layout(graph, max(z.real for z in [*sizes, *boxes.values()]))
     places = label_places(plan, sizes, boxes)
-    inked = [z + u * (1 + 1j) * RADIUS for path in plan.lines + plan.legs for z in path for u in (1, -1)]
+    inked = [
+        z + u * (1 + 1j) * RADIUS for path in plan.lines + plan.legs for z in path for u in (1, -1)
+    ]
     inked += [z + u * size / 2 for z, size in zip(places, sizes) for u in (1, -1)]
     inked += [plan.points[v] + u * size / 2 for v, size in boxes.items() for u in (1, -1)]
     shift = complex(0.2 - min(z.real for z in inked), canvas.bottom - max(z.imag for z in inked))
@@ -136,7 +140,9 @@ def _draw(canvas: _Canvas, graph: Graph) -> None:
         if v in boxes and n == 0:
             room = boxes[v] / 2 + 0.03 * (1 + 1j)
             gaps = ((z, z - path[0]) for z in path)
-            dot = next((z for z, d in gaps if abs(d.real) > room.real or abs(d.imag) > room.imag), path[-1])
+            dot = next(
+                (z for z, d in gaps if abs(d.real) > room.real or abs(d.imag) > room.imag), path[-1]
+            )
             canvas.axes.plot(*moved(dot), "o", color=_INK, ms=4)
     canvas.bottom = min(z.imag for z in inked) + shift.imag - 0.1
     canvas.right = max(canvas.right, max(z.real for z in inked) + shift.real)

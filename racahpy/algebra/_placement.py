@@ -121,7 +121,9 @@ def _reach(size: complex, heading: complex) -> float:
     return (abs(heading.real) * size.real + abs(heading.imag) * size.imag) / 2
 
 
-def label_places(plan: Layout, sizes: Sequence[complex], boxes: dict[int, complex]) -> list[complex]:
+def label_places(
+    plan: Layout, sizes: Sequence[complex], boxes: dict[int, complex]
+) -> list[complex]:
     """The centres of the labels of the lines and then of the legs, each where it is most clear."""
     taken = [(z, boxes.get(v, 2 * RADIUS * (1 + 1j))) for v, z in plan.points.items()]
     paths = plan.lines + plan.legs
@@ -146,7 +148,10 @@ def _options(path: Path, size: complex, *, is_leg: bool) -> Iterator[tuple[compl
     for n in range(4, _STEPS - 3):
         normal = 1j * (path[n + 1] - path[n - 1]) / abs(path[n + 1] - path[n - 1])
         for side in normal, -normal:
-            yield path[n] + side * (_reach(size, side) + 0.07), 3 * is_leg + abs(n - _STEPS / 2) / _STEPS
+            yield (
+                path[n] + side * (_reach(size, side) + 0.07),
+                3 * is_leg + abs(n - _STEPS / 2) / _STEPS,
+            )
 
 
 def _crowding(

@@ -25,7 +25,10 @@ class Product:
     def __init__(self, facts: Facts) -> None:
         self._term = with_named_variables(facts.term)
         self._facts = Facts(self._term)
-        self._raw_facts, self._raw_indices = facts, dict(zip(self._term.indices, facts.term.indices))
+        self._raw_facts, self._raw_indices = (
+            facts,
+            dict(zip(self._term.indices, facts.term.indices)),
+        )
         factors = Mul.make_args(Mul(*factors_of(self._term, self._facts)))
         self.factors: tuple[Expr, ...] = tuple(x for f in factors for x in _repeated(f))
         self.indices: tuple[Expr, ...] = tuple(self._term.indices)

@@ -212,7 +212,9 @@ def _about_unread(term: Term, factor: Expr) -> Iterator[str]:
         trial.rest = Mul(*(f for f in Mul.make_args(term.rest) if f is not factor))
         outlook = None
         if all(x.is_Symbol for x in factor.variables):
-            outlook = _outlook(multiplied(trial, RacahSum(factor.function, *factor.variables)), term)
+            outlook = _outlook(
+                multiplied(trial, RacahSum(factor.function, *factor.variables)), term
+            )
         yield text if outlook is None else f"{text}; over the whole range, {outlook}"
     elif isinstance(factor, Integral | Binder):
         names = ", ".join(map(_shown, factor.bound_symbols))

@@ -32,7 +32,16 @@ Point = dict[Basic, Expr]
 Pair = tuple[Expr, Expr]
 
 _ENOUGH = 40  # points of agreement
-_DRAWS = (1, 6), (1.5, 8), (2, 8), (3, 8), (4, 6), (8, 3), (20, 2), (60, 1)  # the size, and how many
+_DRAWS = (
+    (1, 6),
+    (1.5, 8),
+    (2, 8),
+    (3, 8),
+    (4, 6),
+    (8, 3),
+    (20, 2),
+    (60, 1),
+)  # the size, and how many
 _DIGITS, _TOLERANCE = 30, Rational(1, 10**20)
 
 
@@ -69,7 +78,9 @@ def _points(sides: Pair, reduced: Pair) -> Iterator[Point]:
             return
         for term in draws * (terms if len(terms) <= 3 else rng.sample(terms, 3)):
             try:
-                drawn = random_values(term, largest=largest, seed=rng.getrandbits(32), nonzero=False)
+                drawn = random_values(
+                    term, largest=largest, seed=rng.getrandbits(32), nonzero=False
+                )
             except ValueError:
                 continue
             kept = {x: value for x, value in drawn.items() if x in quantum}

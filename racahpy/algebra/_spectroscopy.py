@@ -86,7 +86,9 @@ class _Wording:
         self.signed: list[Transition] = []
         # That the states exist goes without saying.
         states = [x for x in preorder_traversal(expr) if isinstance(x, Node) and x.angles]
-        states = [x for x in states if all(n.free_symbols <= expr.free_symbols for n in x.quantum_numbers)]
+        states = [
+            x for x in states if all(n.free_symbols <= expr.free_symbols for n in x.quantum_numbers)
+        ]
         self.said = Term(self.context, Mul(*dict.fromkeys(states)))
         slots = dict.fromkeys(s for case in cases for s in case.term.projections)
         self.said.projections = [(j, m) for j, m in slots if j.terms and m.terms and j != m]
@@ -260,5 +262,7 @@ def wording(expr: Expr, cases: Sequence[Case]) -> list[Line]:
         meanings = (_relation(_delta(x), "=", _delta(x._replace(stem=""))) for x in words.signed)
         lines.append(_joined("where ", _listed(meanings)))
     if not lines:
-        lines.append(_words("no rule holds for all terms" if cases[1:] else "no rule forbids anything"))
+        lines.append(
+            _words("no rule holds for all terms" if cases[1:] else "no rule forbids anything")
+        )
     return lines

@@ -55,7 +55,9 @@ def _bra_symbols(nodes: Sequence[Node], starred: Sequence[Node]) -> set[Expr]:
     found = {x for node in starred for x in node.quantum_numbers}
     for node in nodes:
         if isinstance(node, ThreeJ):
-            found |= {x for j, m in zip(node.args, node.args[3:]) if (-m).is_Symbol for x in (j, -m)}
+            found |= {
+                x for j, m in zip(node.args, node.args[3:]) if (-m).is_Symbol for x in (j, -m)
+            }
         elif isinstance(node, ClebschGordan):
             found |= {*node.args[4:]}
     return found
@@ -82,7 +84,9 @@ def transitions(expr: Expr, cases: Sequence[Case]) -> list[Transition]:
     options = [list(pair) for pair in combinations(halves, 2) if _stem(*pair)]
     # Of three symbols with one stem, the pair is that which the conditions tie together.
     options.sort(key=lambda pair: sum(sum(x in other for other in options) for x in pair))
-    crowded = [pair for pair in options if any(other != pair and {*pair} & {*other} for other in options)]
+    crowded = [
+        pair for pair in options if any(other != pair and {*pair} & {*other} for other in options)
+    ]
     options = [pair for pair in options if pair not in crowded]
     for bra, ket in product(starred, nodes):
         if type(bra) is type(ket) and sum(type(x) is type(bra) for x in nodes) == 2:
@@ -94,7 +98,9 @@ def transitions(expr: Expr, cases: Sequence[Case]) -> list[Transition]:
         if len({*pair}) == 2 == len(pair) and all(x in halves and x not in used for x in pair):
             used.update(pair)
             found.append(_oriented(*pair, bras))  # type: ignore[call-arg]
-    return sorted(found, key=lambda x: (not _is_momentum(x, cases), *sorted(map(order.index, x[:2]))))
+    return sorted(
+        found, key=lambda x: (not _is_momentum(x, cases), *sorted(map(order.index, x[:2])))
+    )
 
 
 def _symbols(number: Expr) -> list[Expr]:

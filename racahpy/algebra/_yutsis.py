@@ -102,8 +102,12 @@ def graph_of(old: Term) -> Graph:
         graph.angles[v] = shown(d.alpha), shown(d.beta), shown(d.gamma)
     for symbols, pattern in (term.six_js, TETRAHEDRON), (term.nine_js, NINE_J):
         for symbol in symbols:
-            ends = {x: (v, n) for v, row in enumerate(pattern, graph.size) for n, x in enumerate(row)}
-            graph.lines += [Line(shown(j), ends[n, True], ends[n, False]) for n, j in enumerate(symbol)]
+            ends = {
+                x: (v, n) for v, row in enumerate(pattern, graph.size) for n, x in enumerate(row)
+            }
+            graph.lines += [
+                Line(shown(j), ends[n, True], ends[n, False]) for n, j in enumerate(symbol)
+            ]
             graph.size += len(pattern)
     known = Term(old.context, triads=facts.triads, projections=list(legs.values()))
     graph.factor = Mul(*factors_of(rest, Facts(known))).xreplace(names)

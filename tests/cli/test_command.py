@@ -194,7 +194,7 @@ def test_latex_compiles_with_amsmath_alone(output, tmp_path):
     ]
     flags = [(), ("--textbook",), ("--steps",), ("--steps", "--textbook")]
     formulas = [output("simplify", text, "--latex", *more) for text in texts for more in flags]
-    body = "\n".join(rf"\[ {formula} \]" for formula in formulas)
+    body = "\n".join(x if x.startswith(r"\begin{align") else rf"\[ {x} \]" for x in formulas)
     (tmp_path / "all.tex").write_text(
         rf"\documentclass{{article}}\usepackage{{amsmath}}\begin{{document}}{body}\end{{document}}"
     )
