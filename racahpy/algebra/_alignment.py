@@ -29,7 +29,7 @@ def signature(facts: Facts) -> Hashable:
         return None if (form := facts.reduce(form)).mentions(variables) else form
 
     def orbit(name: str, symbol: Symbol) -> Hashable:
-        return name, frozenset(tuple(map(seen, _arguments(s))) for s, _ in FORMS[name](symbol))  # type: ignore[operator]
+        return name, frozenset(tuple(map(seen, _arguments(s))) for s, _ in FORMS[name](symbol))
 
     orbits = [orbit(name, symbol) for name in FORMS for symbol in getattr(term, name)]
     equations = frozenset((x, f) for x, f in facts.equations.solved.items() if x not in variables)
@@ -86,7 +86,7 @@ def _matches(
         return
     kind, symbol = wanted[0]
     for n, (name, candidate) in enumerate(offered):
-        forms = FORMS[name](candidate) if name == kind else ()  # type: ignore[operator]
+        forms = FORMS[name](candidate) if name == kind else ()
         for (form, phase), _ in zip(forms, fuel):
             trial = equations.copy()
             gaps = (a - b for a, b in zip(_arguments(form), _arguments(symbol)))

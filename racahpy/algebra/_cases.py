@@ -154,7 +154,7 @@ class Case:
 def cases_of(terms: Iterable[Term]) -> list[Case]:
     """Wherever the sum of the terms is not zero, one of the cases holds."""
     found: dict[object, Case] = {}
-    for term, half_odd in (x for term in terms for x in _by_azimuth(term, ())):
+    for term, half_odd in (x for whole in terms for x in _by_azimuth(whole, ())):
         for case in map(_case, _enumerated(term)):
             case.half_odd = half_odd
             if not case.is_empty:
@@ -255,9 +255,13 @@ def _zeros(facts: Facts) -> Iterator[Zero]:
     for factor in Mul.make_args(term.rest):
         base, power = factor.as_base_exp()
         symbols = base.free_symbols
-        if power.is_positive and symbols and all(map(term.context.is_half, symbols)):
-            if base.is_polynomial():
-                yield Zero((Lin.of(base.expand()),))
+        if (
+            power.is_positive
+            and symbols
+            and all(map(term.context.is_half, symbols))
+            and base.is_polynomial()
+        ):
+            yield Zero((Lin.of(base.expand()),))
 
 
 def _widest(zeros: list[Zero], case: Case) -> list[Zero]:

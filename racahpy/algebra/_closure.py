@@ -17,7 +17,7 @@ from racahpy.algebra._tidy import tidy
 
 
 def close_rotations(facts: Facts) -> Outcome | None:
-    """The sum over j of ``(2*j + 1)*d(j, m, k, a)*d(j, m, k, b)`` is ``2*delta(cos(a) - cos(b))``."""
+    """The sum over j of (2j + 1) d(j, m, k, a) d(j, m, k, b) is 2 delta(cos a - cos b)."""
     old = facts.term
     for index in old.indices:
         pair = [d for d in old.rotations if d.j[index]]

@@ -151,9 +151,12 @@ def _summed_further(network: Network) -> Network | None:
     labels = [j for piece in closed_pieces(network) for v in piece for j in network.triad(v)]
     for index in term.indices:
         in_three_j = any(j[index] for s in term.three_js for j in s[:3])
-        if not in_three_j and any(j[index] for j in labels):
-            if (found := next(summed(network, index), None)) is not None:
-                return found
+        if (
+            not in_three_j
+            and any(j[index] for j in labels)
+            and (found := next(summed(network, index), None)) is not None
+        ):
+            return found
     return None
 
 

@@ -85,7 +85,8 @@ def derive(expr: Any, effort: int = 1) -> Derivation:
         rounds.append(("; ".join(names), Add(*map(write, terms))))
 
     run = Run(expr, check_effort(effort), watch)
-    result, steps = run.result(), []
+    result = run.result()
+    steps: list[Step] = []
     # Reading the input is bookkeeping, which the first rule takes along.
     for rule, written in rounds[1:]:
         if steps and (_goes_with(steps[-1].rule, rule) or steps[-1].expr == written):

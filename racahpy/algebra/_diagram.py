@@ -99,7 +99,8 @@ def _arrow(canvas: _Canvas, path: Path, place: int) -> None:
 
 
 def _draw(canvas: _Canvas, graph: Graph) -> None:
-    labels = [_label(canvas, x.j, x.m, color=_LABEL) for x in (*graph.lines, *graph.legs)]
+    pairs = [(x.j, x.m) for x in graph.lines] + [(x.j, x.m) for x in graph.legs]
+    labels = [_label(canvas, j, m, color=_LABEL) for j, m in pairs]
     sizes = list(map(canvas.size, labels))
     frame = {"boxstyle": "square,pad=0.3", "fc": "white", "ec": _INK}
     inside = {

@@ -6,8 +6,9 @@ The symbol itself comes first. Edmonds, Angular Momentum in Quantum Mechanics, 3
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import product
+from typing import Any
 
 from sympy import S
 
@@ -56,7 +57,7 @@ def rotation_forms(d: Rotation) -> Iterator[tuple[Rotation, Lin]]:
         yield e.transposed().negated(), phase
 
 
-FORMS = {
+FORMS: dict[str, Callable[[Any], Iterator[tuple[Any, Lin]]]] = {
     "three_js": three_j_forms,
     "six_js": six_j_forms,
     "nine_js": nine_j_forms,

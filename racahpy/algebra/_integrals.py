@@ -151,7 +151,8 @@ def _mean(
         return None
     tried = set()
     for forms in islice(_balancings(rotations), _MOST_BALANCINGS):
-        m, k = (facts.reduce(-total(d[n] for d, _ in forms)) for n in (1, 2))
+        sums = total(d.m for d, _ in forms), total(d.k for d, _ in forms)
+        m, k = (facts.reduce(-x) for x in sums)
         if m.terms or k.terms or (m, k) in tried:
             continue
         tried.add((m, k))
@@ -163,7 +164,7 @@ def _mean(
                 term.phase += total(phase for _, phase in forms)
                 extra = [Rotation(constant(j), m, k, ZERO)] if j else []
                 _couple_to_zero(term, extra + [d for d, _ in forms], facts)
-                term.deltas += [total(d[n] for d, _ in forms) + t for n, t in ((1, m), (2, k))]
+                term.deltas += [sums[0] + m, sums[1] + k]
                 terms.append(term)
             return terms
     return None
@@ -183,7 +184,7 @@ def _in_d_functions(series: Series, m: Number, k: Number) -> dict[Number, Expr] 
     for factor, vector in vectors.items():
         while vector:
             j = max(vector) - 1
-            if j < max(abs(m), abs(k)) or (j - m) % 1 or (j - k) % 1:
+            if j < max(m, -m, k, -k) or (j - m) % 1 or (j - k) % 1:
                 return None
             scale, weights = d_waves(int(2 * j), int(2 * m), int(2 * k))
             share = vector[j + 1] / weights[-1]

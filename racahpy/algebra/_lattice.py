@@ -46,7 +46,7 @@ class EvenForms:
         self.contradictory |= bool(form.const)
 
     def rows(self) -> list[Lin]:
-        """Generators, of which those without the last atoms generate all even forms without them."""
+        """Generators. Those without the last atoms generate all even forms without them."""
         return list(self._rows.values())
 
     def remainder(self, form: Lin) -> Lin:

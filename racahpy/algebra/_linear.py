@@ -211,7 +211,7 @@ class Equations:
         return form.subs(self.solved) if self.solved else form
 
     def add(self, form: Lin) -> Lin:
-        """Require ``form = 0``. Returns zero, or what is left of a form with no atom to solve for."""
+        """Require ``form = 0``. Returns zero, or the rest of a form with no atom to solve for."""
         form = self.reduce(form)
         if (atom := self._choose(form)) is None:
             return form

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import islice
+from typing import cast
 
 from sympy import Expr
 
@@ -15,7 +16,7 @@ from racahpy.algebra._projection_sums import recouple_legs, sum_projections
 from racahpy.algebra._reduction import separate
 from racahpy.algebra._rotations import cancel_rotations, pushed_through_vertices, rotate_vertex
 from racahpy.algebra._special import zero_angle, zero_momentum
-from racahpy.algebra._term import Outcome, Term
+from racahpy.algebra._term import Outcome, Symbol, Term
 from racahpy.algebra._tidy import tidy
 
 _MOST_TRIALS = 6
@@ -79,7 +80,7 @@ def as_one_graph(term: Term) -> Term | None:
 def _outcome(term: Term, index: Expr, result: list[Term]) -> Outcome:
     """The result under the name that the books have for this case of the move."""
     counts = tuple(
-        sum(any(j[index] for j in symbol[:size]) for symbol in symbols)
+        sum(any(j[index] for j in cast(Symbol, symbol[:size])) for symbol in symbols)
         for symbols, size in (
             (term.rotations, 1),
             (term.three_js, 3),
@@ -100,6 +101,6 @@ def _outcome(term: Term, index: Expr, result: list[Term]) -> Outcome:
         (0, 3, 0, 2): "Biedenharn-Elliott identity",
         (0, 3, 0, 1): "three 6j symbols sum to one symbol",
         (0, 0, 2, 0): "orthogonality of 9j symbols",
-    }.get((*counts[1:], left))
+    }.get((counts[1], counts[2], counts[3], left))
     plain = f"completeness in the summed momentum {term.indices[index].name}"
     return Outcome(name or plain, result, None if name else plain)

@@ -92,9 +92,9 @@ def layout(graph: Graph, label_width: float) -> Layout:
     legs = []
     for leg in graph.legs:
         headings[leg.slot] = heading = _leg_heading(leg.slot, graph, headings, outward)
-        start = points[leg.slot[0]]
+        root = points[leg.slot[0]]
         reach = _LEG + (0.2 if leg.slot[0] in graph.angles else 0)
-        legs.append(_curve(start, start + reach * heading, 0, heading))
+        legs.append(_curve(root, root + reach * heading, 0, heading))
     signs = {v: _sign(v, headings) for v in points if v not in graph.angles}
     return Layout(points, lines, legs, signs)
 

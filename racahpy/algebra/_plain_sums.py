@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from sympy import (
     Abs,
@@ -167,7 +168,8 @@ def sum_numbers(facts: Facts) -> Outcome | None:
 
 def sum_few_values(facts: Facts, rules: Sequence[Rule]) -> Outcome | None:
     """A sum over a few values is written out, if that leaves no more symbols than there were."""
-    term, ranges = facts.term, []
+    term = facts.term
+    ranges: list[Any] = []
     for form, centre, spread in numeric_spreads(facts):
         indices = [x for x in form.terms if x in term.indices and abs(form[x]) == 1]
         if indices and not centre.mentions(term.indices):

@@ -99,9 +99,9 @@ def invariant_pieces(facts: Facts) -> Iterator[tuple[Lines, list[int]]]:
         lines = {a: b for pairs in pairing for pair in pairs for a, b in (pair, pair[::-1])}
         left = dict.fromkeys(sorted(n for n, _ in lines))
         while left:
-            piece = list(_paths(lines, next(iter(left)), left))
-            left = {n: None for n in left if n not in piece}
-            yield lines, piece
+            reached = list(_paths(lines, next(iter(left)), left))
+            left = {n: None for n in left if n not in reached}
+            yield lines, reached
 
 
 def _projection(term: Term, slot: Slot) -> Lin:
@@ -124,10 +124,14 @@ def _paths(
     order = [root]
     for n in order:
         for slot in (n, 0), (n, 1), (n, 2):
-            if slot in lines and slot != barred and (far := lines[slot][0]) in within:
-                if far not in paths:
-                    paths[far] = [*paths[n], slot]
-                    order.append(far)
+            if (
+                slot in lines
+                and slot != barred
+                and (far := lines[slot][0]) in within
+                and far not in paths
+            ):
+                paths[far] = [*paths[n], slot]
+                order.append(far)
     return paths
 
 

@@ -165,7 +165,7 @@ def take_polynomial(term: Term, index: Expr) -> Poly | None:
         if base[index] and power >= 1:
             found.append(base.expr ** int(power))
             term.weigh(base, -int(power))
-    kept = []
+    kept: list[Expr] = []
     for factor in Mul.make_args(term.rest):
         moves = index in factor.free_symbols and factor.is_commutative
         (found if moves and factor.is_polynomial(index) else kept).append(factor)

@@ -62,7 +62,7 @@ def _balanced(form: Lin, sign: str) -> Line:
 
 def _numbers(values: set[Number]) -> Line:
     lines = []
-    for size in sorted({abs(x) for x in values}):
+    for size in sorted({max(x, -x) for x in values}):
         sign = "+" * (size in values) + "-" * (-size in values) if size else ""
         number = _math(to_rational(size))
         lines.append(Line(sign + number.text, sign.replace("+-", r"\pm ") + number.tex))
@@ -125,9 +125,12 @@ class _Wording:
         paired = {x for other in self.pairs for x in other[:2]}
         for form in self.cases[0].term.deltas:
             link = pair.change.plus(form, -1 if form[pair.final] == 1 else 1)
-            if link.terms and not link.mentions(paired):
-                if not any(case.facts.reduce(form) for case in self.cases):
-                    return link
+            if (
+                link.terms
+                and not link.mentions(paired)
+                and not any(case.facts.reduce(form) for case in self.cases)
+            ):
+                return link
         return None
 
     def _is_news(self, guard: Term) -> bool:
@@ -229,9 +232,12 @@ class _Wording:
 def _parity(form: Lin) -> Line:
     """That the form is whole."""
     form = form.unsigned()
-    if any(c % 1 for c in form.terms.values()) and not any(2 * c % 1 for c in form.terms.values()):
-        if not 2 * form.const % 1:
-            return _joined(_math(Lin((2 * form).terms).expr), " odd" if form.const % 1 else " even")
+    if (
+        any(c % 1 for c in form.terms.values())
+        and not any(2 * c % 1 for c in form.terms.values())
+        and not 2 * form.const % 1
+    ):
+        return _joined(_math(Lin((2 * form).terms).expr), " odd" if form.const % 1 else " even")
     if not form.const % HALF:
         return _joined(_math(Lin(form.terms).expr), " half-odd" if form.const % 1 else " whole")
     return _joined(_math(form.expr), " whole")

@@ -5,6 +5,7 @@ Each function moves what its nodes stand for out of the term, which is a scratch
 
 from __future__ import annotations
 
+from fractions import Fraction
 from itertools import product
 
 from sympy import Expr, S, conjugate, cos, legendre, pi, sqrt
@@ -65,7 +66,7 @@ def _clebsch_gordan(symbol: Symbol, term: Term, phases: Phases) -> Expr:
         return term.phase + phase - (s[0] - s[1] - s[5])
 
     def weight_cost(s: Symbol) -> float:
-        power = term.powers.get((2 * s[2] + 1).primitive()[1], 0)
+        power = Fraction(term.powers.get((2 * s[2] + 1).primitive()[1], 0))
         return 4 * float(abs(power - HALF) - abs(power)) + 2 * (power % 1 == 0) if s[2].terms else 0
 
     def cost(form: tuple[Symbol, Lin]) -> float:

@@ -106,10 +106,13 @@ def _evaluate_numbers(term: Term, facts: Facts) -> bool:
                     getattr(term, name).remove(symbol)
                 term.rest *= S(kernel(*values))
     for d in term.rotations.copy():
-        if d.beta.expr.is_number and (values := _numbers(d[:3], facts)) is not None:
-            if not isinstance(value := SmallD(*values, d.beta.expr), SmallD):
-                term.rotations.remove(d)
-                term.rest *= value
+        if (
+            d.beta.expr.is_number
+            and (values := _numbers(d[:3], facts)) is not None
+            and not isinstance(value := SmallD(*values, d.beta.expr), SmallD)
+        ):
+            term.rotations.remove(d)
+            term.rest *= value
     return term.size != before
 
 

@@ -48,7 +48,8 @@ def _oriented(a: Expr, b: Expr, bras: set[Expr]) -> Transition:
         mark = _readings(x).get(stem)
         return (mark in _FINAL) - (mark in _INITIAL), x in bras, x.name
 
-    return Transition(*sorted((a, b), key=finality, reverse=True), stem)
+    final, initial = sorted((a, b), key=finality, reverse=True)
+    return Transition(final, initial, stem)
 
 
 def _bra_symbols(nodes: Sequence[Node], starred: Sequence[Node]) -> set[Expr]:

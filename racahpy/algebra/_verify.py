@@ -89,9 +89,13 @@ def _corrections(left: list[Term], right: list[Term], values: tuple[Expr, Expr])
     for term in right[:8] if left else ():
         if (ratio := quotient(left[0], term)) is not None:
             yield ratio
-    if values[0] != 0 and values[1] != 0 and count_ops(values) < _LONGEST_TO_EXPAND:
-        if count_ops(ratio := (values[0] / values[1]).simplify()) < 6:
-            yield ratio
+    if (
+        values[0] != 0
+        and values[1] != 0
+        and count_ops(values) < _LONGEST_TO_EXPAND
+        and count_ops(ratio := (values[0] / values[1]).simplify()) < 6
+    ):
+        yield ratio
 
 
 def _proves(lhs: Expr, rhs: Expr, effort: int) -> bool:

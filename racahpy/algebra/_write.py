@@ -140,14 +140,23 @@ def _poles(term: Term, facts: Facts) -> Iterator[Expr]:
     """Conditions under which a factor is infinite, while a guard makes the term zero."""
     variables = {*term.indices, *term.limits}
     for base, power in term.powers.items():
-        if power < 0 and not base.mentions(variables) and not facts.is_plainly_positive(base):
-            if base.expr.is_zero is None and not base.expr.is_odd and facts.is_nonzero(base):
-                yield Eq(Lin(base.terms).expr, to_rational(-base.const))
+        if (
+            power < 0
+            and not base.mentions(variables)
+            and not facts.is_plainly_positive(base)
+            and base.expr.is_zero is None
+            and not base.expr.is_odd
+            and facts.is_nonzero(base)
+        ):
+            yield Eq(Lin(base.terms).expr, to_rational(-base.const))
     for node in term.rest.atoms(factorial):
         form = Lin.of(node.args[0])
-        if not form.mentions(variables) and not facts.is_plainly_positive(form + 1):
-            if facts.is_nonnegative(form):
-                yield node.args[0] < 0
+        if (
+            not form.mentions(variables)
+            and not facts.is_plainly_positive(form + 1)
+            and facts.is_nonnegative(form)
+        ):
+            yield node.args[0] < 0
 
 
 def nested(factors: list[Expr], indices: list[Expr], limits: Limits, seen: Container[str]) -> Expr:
@@ -157,7 +166,7 @@ def nested(factors: list[Expr], indices: list[Expr], limits: Limits, seen: Conta
         return Mul(*factors)
     groups: list[tuple[set[Expr], list[int]]] = [({x}, []) for x in (*indices, *limits)]
     held = [f.free_symbols & variables if f.is_commutative else variables for f in factors]
-    ties = [
+    ties: list[tuple[Any, list[Expr]]] = [
         ({x} | (a.free_symbols | b.free_symbols) & variables, []) for x, (a, b) in limits.items()
     ]
     for symbols, places in [(s, [n]) for n, s in enumerate(held) if s] + ties:

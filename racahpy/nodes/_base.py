@@ -213,7 +213,7 @@ def known_nodes() -> dict[str, type]:
     found: dict[str, type] = {}
     todo: list[type] = [Node, Binder]
     while todo:
-        children = todo.pop(0).__subclasses__()
+        children: list[type[Node]] = todo.pop(0).__subclasses__()
         todo += children
         for child in children:
             if not child.__name__.startswith("_") and not vars(child).get("is_abstract"):

@@ -243,7 +243,8 @@ def _powers_with_symbols(j: Expr, m: Expr, k: Expr, beta: Expr, function: type, 
 def in_powers(d: SmallD, function: type, half: bool) -> Expr:
     """d as a polynomial in the sine or the cosine, with the other to the first power at most."""
     if (labels := _doubled(d)) is None:
-        return _powers_with_symbols(*d.args, function, half)
+        j, m, k, beta = d.args
+        return _powers_with_symbols(j, m, k, beta, function, half)
     beta, x = d.args[3], Dummy(real=True)
     if half:
         factor, angle, written = half_angle_series(*labels)[0], x / 2, in_half_angles(*labels, x)

@@ -80,7 +80,7 @@ def _exact_values(expr: Basic, values: dict[Any, Any]) -> Values:
         if not isinstance(key, str | Basic):
             raise TypeError(f"a key of the values must be a symbol or its name, not {key!r}")
         value = as_expression(value, f"the value of {key}")
-        keys = [key]
+        keys: list[Any] = [key]
         if isinstance(key, str) or (type(key) is Symbol and key not in free):
             keys = [x for x in free if type(x) is Symbol and x.name == str(key) and x not in values]
         for x in keys:
@@ -222,7 +222,8 @@ def _bounded(function: Expr, index: Symbol, low: Expr, high: Expr) -> list[Any] 
 
 
 def _integral(expr: Integral, values: Values) -> Expr:
-    scope, limits, names = dict(values), [], {}
+    scope, names = dict(values), {}
+    limits: list[tuple[Expr, ...]] = []
     for variable, *ends in reversed(expr.limits):
         ends = [_value(x, scope) for x in ends]
         scope[variable] = Dummy(variable.name, **variable._assumptions_orig)

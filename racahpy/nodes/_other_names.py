@@ -24,7 +24,8 @@ class Unfolding(Node):
         from racahpy.nodes._lambdify import unfolded_function
 
         is_precise = any(isinstance(x, mpmath.mpf | mpmath.mpc) for x in args)
-        value = unfolded_function(cls, len(args), is_precise)(*args)
+        kind: Any = cls  # mypy takes a class with __hash__ for unhashable
+        value = unfolded_function(kind, len(args), is_precise)(*args)
         is_complex = cls is RacahC or any(_has_imaginary_part(x) for x in args)
         return value if is_complex else value.real
 

@@ -66,7 +66,8 @@ def allowed_range(expr: Any, symbol: Symbol) -> tuple[Expr, Expr]:
 
 
 def _ends(conditions: Any, symbol: Symbol, free: set[Symbol]) -> tuple[Expr, Expr]:
-    lows, highs = set(), set()
+    lows: set[Expr] = set()
+    highs: set[Expr] = set()
     for form, is_whole in [*forms(conditions), *assumed(symbol)]:
         rest, moving = form.as_independent(symbol, as_Add=True)
         slope = moving / symbol
@@ -118,7 +119,7 @@ def random_values(
         conditions = rng.choice(choices)
         summed = sorted({x for c in conditions for x in c.atoms(Symbol)} - set(free), key=str)
         rows, variables = system(conditions, numbers + summed)
-        box: Box = [(-top, top)] * len(numbers) + [(-4 * top, 4 * top)] * len(summed)
+        box: Box = [(-reach, reach) for reach in [top] * len(numbers) + [4 * top] * len(summed)]
         box += [(-float("inf"), float("inf"))] * (len(variables) - len(box))
         if (point := _draw(rows, box, len(numbers + summed), rng)) is None:
             continue

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import product
 from typing import Any
 
-from sympy import Add, Eq, Expr, I, ImmutableMatrix, Mul, Piecewise, S, cos, pi, sin, sqrt
+from sympy import Add, Eq, Expr, I, ImmutableMatrix, Mul, Piecewise, S, cos, diff, pi, sin, sqrt
 
 from racahpy.coefficients._halves import twice
 from racahpy.nodes._angular import Angular, SmallD, WignerD, Ylm
@@ -37,7 +37,7 @@ class RealAngular(Angular, Unfolding):
     def _eval_derivative(self, x: Expr) -> Expr:
         if any(number.has_free(x) for number in self.quantum_numbers):
             return super()._eval_derivative(x)
-        return self.unfold().diff(x)
+        return diff(self.unfold(), x)
 
     def _eval_expand_func(self, **hints: Any) -> Expr:
         if not all(x.is_Rational for x in self.quantum_numbers[1:]):

@@ -105,7 +105,7 @@ _DIRECT: dict[tuple[type, type], Callable[..., Expr | None]] = {
     (NineJ, ClebschGordan): lambda *js: _nine_j_as_three_j(*js).rewrite(ThreeJ, ClebschGordan),
     (NineJ, SixJ): _nine_j_as_six_j,
     (NineJ, RacahW): lambda *js: _nine_j_as_six_j(*js).rewrite(SixJ, RacahW),
-    (SmallD, WignerD): lambda j, m, k, beta: WignerD(j, m, k, 0, beta, 0),
+    (SmallD, WignerD): lambda *args: WignerD(*args[:3], 0, args[3], 0),
     (Ylm, WignerD): _ylm_as_wigner_d,
     (Ylm, RacahC): lambda l, *rest: sqrt(2 * l + 1) / (2 * sqrt(pi)) * RacahC(l, *rest),
     (WignerD, Ylm): _wigner_d_as_ylm,

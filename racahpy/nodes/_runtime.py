@@ -158,7 +158,7 @@ def racahpy_integral(
         if previous is not None and order ** len(limits) * math.prod(shape) > _MOST_POINTS:
             break
         nodes, weights = np.polynomial.legendre.leggauss(order)
-        grids, measure = [], 1.0
+        grids, measure = [], np.ones(())
         for axis, (low, high) in enumerate(limits):
             along = (-1,) + (1,) * (axis + len(shape))
             grids.append((low + (high - low) * (nodes + 1) / 2).reshape(along))

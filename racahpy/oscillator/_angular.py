@@ -162,6 +162,6 @@ def element(bra: Unit, factors: tuple[Unit, ...], cosines: int, ket: Unit) -> It
         yield fmpq(1), single(bra, first, ket)
         return
     indices = [Dummy(name, integer=True, nonnegative=True) for name in ("lam", "mu", "L")]
-    between = Unit(*indices, bra.M - first.M)
+    between = Unit._make([*indices, bra.M - first.M, BASES[0]])
     rest = _surds.total(element(between, tuple(others), cosines, ket))
     yield fmpq(1), RacahSum(single(bra, first, between) * rest, *indices)

@@ -74,7 +74,7 @@ class Multiplet(Guard):
 def _code(basis: Any) -> Expr:
     """The place of a basis in BASES: a node holds that, as its arguments must be expressions."""
     if isinstance(basis, Real | Number) and float(basis) in range(len(BASES)):
-        return S(int(basis))
+        return S(int(float(basis)))
     return S(BASES.index(as_basis(basis)))
 
 
@@ -85,7 +85,7 @@ def basis_of(code: Any) -> str:
 def _flag(flag: Any) -> Expr:
     if not (isinstance(flag, Real | Number) and float(flag) in (0, 1)):
         raise ValueError(f"orthogonalised must be True or False, not {flag!r}")
-    return S(int(flag))
+    return S(int(float(flag)))
 
 
 # The check and the default of each parameter.

@@ -41,9 +41,10 @@ class BetaIntegral(Labelled):
         power = as_power(power)
         if not all(x.is_Integer for x in labels):
             return None
+        lam1, n1, lam2, n2 = map(int, labels)
         if power.has(Float):
-            return at_float_power(*map(int, labels), power)
-        return radial_integral(*map(int, labels), power)
+            return at_float_power(lam1, n1, lam2, n2, power)
+        return radial_integral(lam1, n1, lam2, n2, power)
 
     def support(self) -> tuple[Basic, ...]:
         lam1, n1, lam2, n2, power = self.args
@@ -53,7 +54,7 @@ class BetaIntegral(Labelled):
         return conditions([*super().support(), reach])
 
     def unfold(self) -> Expr | None:
-        lam1, _, lam2, _, power = self.args
+        lam1, n1, lam2, n2, power = self.args
         if self.is_numbered:
             return self.func(*self.args)
         # A formula would hide that the integral diverges at the lowest seniorities.
@@ -63,7 +64,7 @@ class BetaIntegral(Labelled):
         if power.is_number and not (least + power + 5).is_positive:
             return None
         exact = power.xreplace({x: Rational(x) for x in power.atoms(Float) if x % 1 == 0})
-        return closed_form(*self.quantum_numbers, exact)
+        return closed_form(lam1, n1, lam2, n2, exact)
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         bra, ket = (show.tex_list(printer, self.args[n : n + 2]) for n in (0, 2))
@@ -101,10 +102,10 @@ def beta_integral(
     -sqrt(n)
     """
     power, kappa = as_power(power), as_kappa(kappa)
-    labels = [
+    lam1, n1, lam2, n2 = [
         x if is_symbolic(x) else S(natural(x, name))
         for x, name in zip((lam1, n1, lam2, n2), ("lam1", "n1", "lam2", "n2"))
     ]
     if digits is not None:
         power = power.xreplace({x: Rational(x) for x in power.atoms(Float)})
-    return rounded(radial_part(*labels, power) * kappa ** (-power / 2), digits)
+    return rounded(radial_part(lam1, n1, lam2, n2, power) * kappa ** (-power / 2), digits)

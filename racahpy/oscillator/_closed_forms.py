@@ -76,7 +76,7 @@ def _in_n(
     return _with_root(total * Mul(*_gamma_ratio(start, rise)), under)
 
 
-def _in_lam(lam1: Expr, n1: int, lam2: Expr, n2: int, p: Expr) -> Expr:
+def at_few_nodes(lam1: Expr, n1: int, lam2: Expr, n2: int, p: Expr) -> Expr:
     """The integral at numerical n, where the sum is short whatever the rest is."""
     s, total = (lam1 + lam2 + p + 5) / 2, sympy.factor(laguerre_sum(lam1, n1, lam2, n2, p))
     norms = (factorial(n) / sympy.gamma(n + lam + _OFFSET) for lam, n in ((lam1, n1), (lam2, n2)))
@@ -118,5 +118,5 @@ def closed_form(lam1: Expr, n1: Expr, lam2: Expr, n2: Expr, p: Expr) -> Expr | N
             return _guarded(value, [lam] if _vanishes_below(value, n) else [lam, n])
     if all(n.is_Integer and n <= _LARGEST_STEP // 3 for n in (n1, n2)):
         guards = [lam] if shift.is_Integer else [lam1, lam2]
-        return _guarded(_in_lam(lam1, int(n1), lam2, int(n2), p), guards)
+        return _guarded(at_few_nodes(lam1, int(n1), lam2, int(n2), p), guards)
     return None

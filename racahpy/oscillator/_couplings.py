@@ -97,7 +97,7 @@ class GammaNorm(Labelled):
 
     @classmethod
     def eval(cls, *args: Expr) -> Expr | None:
-        return rational(norm(*_labels(args))) if all(x.is_Integer for x in args) else None
+        return rational(norm(_labels(args)[0])) if all(x.is_Integer for x in args) else None
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         return show.tex_function(printer, r"\mathcal{N}", self.args[:2], self.args[2:], (), exp)

@@ -5,6 +5,7 @@ Equation numbers are those of Yannouleas and Pacheco, Comput. Phys. Commun. 54 (
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -15,12 +16,14 @@ from racahpy.nodes._base import as_expression
 from racahpy.oscillator import _surds, _variables
 from racahpy.oscillator._angular import Unit, Weighted, element, in_units, single
 from racahpy.oscillator._base import whole_guard
+from racahpy.oscillator._bases import in_harmonics
 from racahpy.oscillator._beta import radial_part
 from racahpy.oscillator._couplings import GammaNorm
 from racahpy.oscillator._functions import AngularWave, pair_sign
+from racahpy.oscillator._labels import Label
 from racahpy.oscillator._operators import Term, terms_of
 from racahpy.oscillator._state import State
-from racahpy.oscillator._variables import EULER, as_kappa, rounded
+from racahpy.oscillator._variables import EULER, as_kappa, is_symbolic, rounded
 from racahpy.so5._nodes import S4Integral
 from racahpy.so5._sizes import MATRIX_ENTRIES
 
@@ -121,6 +124,23 @@ def in_coordinates(
         )
         total.append(Mul(scale, beta**term.power, cos(3 * gamma) ** term.cosines, *waves))
     return Add(*total)
+
+
+def in_harmonic_terms(operator: Any) -> dict[tuple[Expr, Label, Expr], Expr]:
+    """The coefficient of each beta**power * so5.Psi, by (power, (v, alpha, L), M)."""
+    found: dict[tuple[Expr, Label, Expr], list[Weighted]] = defaultdict(list)
+    for term in terms_of(operator):
+        factors, scale = _factors(term)
+        if any(is_symbolic(*x[:4]) for x in factors):
+            raise ValueError(f"the labels of {Mul(*term.tensors)} must be numbers here")
+        for square, weight, unit in in_units(factors, term.cosines):
+            lam, L = int(unit.lam), int(unit.L)
+            shares = in_harmonics(unit.label, unit.basis, "orthonormal")
+            for alpha, share in enumerate(shares, 1):
+                part = square * share * 8 / (2 * L + 1), pi * scale * weight
+                found[term.power, (lam, alpha, L), unit.M].append(part)
+    totals = {key: _surds.total(parts) for key, parts in found.items()}
+    return {key: total for key, total in totals.items() if total != 0}
 
 
 def matrix_element(

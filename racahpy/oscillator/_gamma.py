@@ -98,7 +98,7 @@ def gamma_element(
     >>> oscillator.gamma_element((31, 7, 10), f, (32, 8, 10), digits=16)
     0.01572734979170488
     """
-    left, right = (Unit(*_parts(x), S.Zero, as_basis(basis)) for x in (bra, ket))
+    left, right = (Unit._make([*_parts(x), S.Zero, as_basis(basis)]) for x in (bra, ket))
     terms = terms_of(f)
     if any(term.tensors or term.power != 0 for term in terms):
         raise ValueError(f"{f} is not a polynomial in cos(3*gamma); use matrix_element for it")

@@ -95,8 +95,8 @@ def _size(expr: Basic) -> tuple[int, int]:
             OPERATOR_TERMS.check(expr.exp + 1, "the number of terms of the operator")
         return degree * int(expr.exp), _multisets(terms, int(expr.exp))
     if expr.is_Add or expr.is_Mul:
-        degrees, terms = zip(*map(_size, expr.args))
-        return (max(degrees), sum(terms)) if expr.is_Add else (sum(degrees), sympy.prod(terms))
+        degrees, counts = zip(*map(_size, expr.args))
+        return (max(degrees), sum(counts)) if expr.is_Add else (sum(degrees), sympy.prod(counts))
     return 0, 1
 
 

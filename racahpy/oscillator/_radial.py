@@ -6,6 +6,8 @@ Equation numbers are those of Yannouleas and Pacheco, Comput. Phys. Commun. 54 (
 from __future__ import annotations
 
 import math
+from collections import deque
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
@@ -136,13 +138,48 @@ def radial_values(lam: int, n: int, beta: Any, kappa: Any) -> Any:
         raise ValueError("beta must be real")
     kappa = np.real(kappa).astype(float) if isinstance(kappa, np.ndarray) else complex(kappa).real
     r = np.real(np.asarray(beta)).astype(float) * np.sqrt(kappa)
+    value, log = deque(_ladder(lam, n, r), maxlen=1)[0]
+    return kappa**1.25 * np.sign(r) ** (lam & 1) * value * np.exp(log)
+
+
+def _ladder(lam: Any, nmax: int, r: Any) -> Iterator[tuple[Any, Any]]:
+    """For n = 0..nmax the function (2) at |r|, as a value and the logarithm of its factor."""
+    import numpy as np
+
     x, order = r * r, lam + 1.5
-    with np.errstate(divide="ignore"):
-        log = (lam and lam * np.log(np.abs(r))) - (x + math.lgamma(order + 1) - math.log(2)) / 2
-    below, value = np.zeros_like(x), np.ones_like(x)
-    for k in range(n):
-        above = (2 * k + order + 1 - x) * value - math.sqrt(k * (k + order)) * below
-        above /= math.sqrt((k + 1) * (k + order + 1))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        log = np.where(lam == 0, 0.0, lam * np.log(np.abs(r)))
+    log = log - (x + np.vectorize(math.lgamma, otypes=[float])(order + 1) - math.log(2)) / 2
+    below, value = np.zeros_like(log), np.ones_like(log)
+    yield value, log
+    for k in range(nmax):
+        above = (2 * k + order + 1 - x) * value - np.sqrt(k * (k + order)) * below
+        above /= np.sqrt((k + 1) * (k + order + 1))
         size = np.hypot(value, above)
         below, value, log = value / size, above / size, log + np.log(size)
-    return kappa**1.25 * np.sign(r) ** (lam & 1) * value * np.exp(log)
+        yield value, log
+
+
+def radial_rows(lam: Any, nmax: int, r: Any) -> Any:
+    """The functions (2) at kappa = 1 with n along a new first axis. Any real lam broadcasts."""
+    import numpy as np
+
+    return np.array([value * np.exp(log) for value, log in _ladder(lam, nmax, r)])
+
+
+def radial_matrices(lam1: Any, lam2: Any, nmax: int, power: float) -> Any:
+    """The integrals (13) in floats, by [pair, n1, n2], for arrays of real lam1 and lam2.
+
+    Gauss-Laguerre quadrature is exact here, and unlike ``laguerre_sum`` it does not cancel.
+    """
+    import numpy as np
+
+    lam1, lam2 = lam1[:, None], lam2[:, None]
+    middle, n = (lam1 + lam2 + power) / 2, np.arange(nmax + 1)
+    square = np.zeros((len(middle), nmax + 1, nmax + 1))
+    square[:, n, n] = 2 * n + middle + 2.5
+    square[:, n[1:], n[:-1]] = np.sqrt(n[1:] * (n[1:] + middle + 1.5))
+    r = np.sqrt(np.linalg.eigvalsh(square))
+    weights = r**power / (radial_rows(middle, nmax, r) ** 2).sum(axis=0)
+    left, right = (radial_rows(lam, nmax, r).swapaxes(0, 1) for lam in (lam1, lam2))
+    return (left * weights[:, None, :]) @ right.swapaxes(1, 2)
