@@ -166,7 +166,7 @@ def nested(factors: list[Expr], indices: list[Expr], limits: Limits, seen: Conta
         return Mul(*factors)
     groups: list[tuple[set[Expr], list[int]]] = [({x}, []) for x in (*indices, *limits)]
     held = [f.free_symbols & variables if f.is_commutative else variables for f in factors]
-    ties: list[tuple[Any, list[Expr]]] = [
+    ties: list[tuple[set[Expr], list[Expr]]] = [
         ({x} | (a.free_symbols | b.free_symbols) & variables, []) for x, (a, b) in limits.items()
     ]
     for symbols, places in [(s, [n]) for n, s in enumerate(held) if s] + ties:

@@ -122,7 +122,7 @@ class Basis:
         """The reduced elements of beta Q."""
         return 4 * np.pi / np.sqrt(15) * self.reduced(QUADRUPOLE, 1, L_bra, L_ket)
 
-    def density(self, vector: np.ndarray, L: int, beta: Any, gamma: Any) -> np.ndarray:
+    def density(self, vector: np.ndarray, L: int, beta: Any, gamma: Any) -> Any:
         """The square of a wave function, integrated over the Euler angles."""
         labels = so5.states(self.vmax, L)
         components: dict[int, Any] = {}

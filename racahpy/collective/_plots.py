@@ -13,6 +13,7 @@ Level = tuple[int, int]
 Decays = dict[tuple[Level, Level], float]
 
 _WIDEST_ARROW = 9.0  # points
+_LABEL = {"va": "center", "zorder": 4, "bbox": {"color": "white", "alpha": 0.8, "pad": 0.5}}
 _HALF_LEVEL = 0.3  # of the distance between two bands
 
 
@@ -57,7 +58,7 @@ def level_scheme(heights: dict[Level, float], decays: Decays, weakest: float, ax
         for level in band:
             ax.hlines(heights[level], k - _HALF_LEVEL, k + _HALF_LEVEL, color="black", zorder=3)
             label_height = max(heights[level], label_height + 0.045 * top)
-            ax.text(k + _HALF_LEVEL + 0.03, label_height, level_name(level), va="center", zorder=4)
+            ax.text(k + _HALF_LEVEL + 0.03, label_height, level_name(level), **_LABEL)
     strongest = max(decays.values(), default=0)
     for (initial, final), rate in decays.items():
         if rate < weakest * strongest:

@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
-from sympy import Add, Dummy, Expr, Mul, Poly, Rational, S, cos, legendre, pi, sqrt
+from sympy import Add, Dummy, Expr, Float, Poly, Rational, S, cos, legendre, pi, sqrt
 
 from racahpy.oscillator._elements import in_harmonic_terms
-from racahpy.oscillator._operators import T, terms_of
+from racahpy.oscillator._operators import terms_of
 from racahpy.oscillator._variables import beta, gamma, in_our_coordinates
 
 # The coefficient of each beta**p * cos(3 gamma)**m, by (p, m).
@@ -45,12 +45,12 @@ def _term_by_term(potential: Expr) -> None:
             ) from None
 
 
-def _scalar_part(tensors: Expr) -> Terms:
-    """Products of ``T`` and ``Alpha`` as terms in beta and cos(3 gamma)."""
+def _scalar_part(potential: Expr) -> Terms:
+    """A potential that holds ``T`` or ``Alpha``, as terms in beta and cos(3 gamma)."""
     found: Terms = defaultdict(lambda: S.Zero)
-    parts = in_harmonic_terms(tensors)
+    parts = in_harmonic_terms(potential)
     if stray := {key for key in parts if key[1][2]}:
-        guilty = next(x for x in Add.make_args(tensors) if stray & set(in_harmonic_terms(x)))
+        guilty = next(x for x in Add.make_args(potential) if stray & set(in_harmonic_terms(x)))
         raise ValueError(
             f"the potential is not a scalar: its term {guilty} changes under rotations"
         )
@@ -69,16 +69,19 @@ def read_potential(potential: Any, is_rigid: bool) -> Terms:
     except ValueError:
         _term_by_term(potential)
         raise
-    tensors = (x for x in terms if x.tensors)
-    written = (Mul(c, beta**p, cos(3 * gamma) ** m, *factors) for c, p, m, factors in tensors)
-    found = _scalar_part(Add(*written)) if any(x.tensors for x in terms) else {}
-    for c, p, m, factors in terms:
-        if not factors:
+    found: Terms = {}
+    if any(x.tensors for x in terms):
+        # (-1)**m is a float for m < 0, and floats would not cancel between the components.
+        found = _scalar_part(
+            potential.xreplace({x: Rational(str(x)) for x in potential.atoms(Float)})
+        )
+    else:
+        for c, p, m, _ in terms:
             found[p, m] = found.get((p, m), S.Zero) + c
     found = {key: c for key, c in found.items() if c != 0}
     for (p, m), c in found.items():
         term = as_expr({(p, m): c})
-        if c.has(T) or not p.is_number or not p.is_real or p < -2:
+        if not p.is_number or not p.is_real or p < -2:
             raise ValueError(
                 f"the term {term} is not supported: a power of beta must be a number from -2 up"
             )

@@ -72,7 +72,8 @@ class Spectrum:
         except (TypeError, ValueError):
             raise ValueError(f"a level is (L, n), such as (2, 1), not {level!r}") from None
         L, n = self._L(L), whole(n, "n")
-        if not 1 <= n <= (size := self._basis.size(L)):
+        size = self._basis.size(L)
+        if not 1 <= n <= size:
             known = f"n runs from 1 to {size}" if size else "the basis has no state with this L"
             raise ValueError(f"there is no level (L, n) = ({L}, {n}); {known}")
         return L, n
@@ -235,14 +236,16 @@ class Spectrum:
         rows = tuple((*i, *f, rate, rate / unit) for (i, f), rate in decays.items())
         return Table(("Li", "ni", "Lf", "nf", "B(E2)", "relative"), rows)
 
-    def plot_levels(self, emax: Any = None, weakest: float = 0.1, ax: Any = None) -> Any:
+    def plot_levels(self, emax: Any = None, weakest: float = 0.05, ax: Any = None) -> Any:
         """Draw the levels in bands, with arrows as wide as their B(E2); return the axes.
 
-        ``emax`` is the highest excitation energy; by default each L shows at least one level.
+        ``emax`` is the highest excitation energy; by default it takes in the ground-state band,
+        the second 0+ and the first 3+.
         Arrows below ``weakest`` times the strongest are left out.
         """
         if emax is None:
-            emax = max(map(self._excitation, self._lowest(1))) * (1 + 1e-6)
+            marks = (x for x in self._lowest(2) if x in ((0, 2), (3, 1)) or x[0] % 2 < x[1] < 2)
+            emax = max(map(self._excitation, marks)) * (1 + 1e-6)
         levels = self._asked(x for x in self._lowest(12) if self._excitation(x) <= emax)
         heights = {level: self._excitation(level) for level in levels}
         return _plots.level_scheme(heights, self._decays(levels), weakest, ax)
@@ -279,7 +282,8 @@ class Spectrum:
     def __repr__(self) -> str:
         basis = self._basis
         radial = f"nmax={basis.nmax}, scale={basis.scale:.4g}, power={basis.power:.4g}"
-        return f"<Spectrum: Lmax={self._Lmax}, vmax={basis.vmax}, {'rigid' if basis.is_rigid else radial}>"
+        rest = "rigid" if basis.is_rigid else radial
+        return f"<Spectrum: Lmax={self._Lmax}, vmax={basis.vmax}, {rest}>"
 
     def _repr_html_(self) -> str:
         return self.levels(2)._repr_html_()
