@@ -6,13 +6,14 @@ from collections import defaultdict
 from typing import Any, NamedTuple
 
 import sympy
-from sympy import Add, Basic, Dummy, Expr, Mul, Poly, S, Sum, cos, sin
+from sympy import Add, Basic, Dummy, Expr, Mul, S, Sum, cos, sin
 
 from racahpy._limits import Limit
 from racahpy.nodes import Projection, RacahSum, evaluate
 from racahpy.nodes import _printing as show
 from racahpy.oscillator._base import Labelled
 from racahpy.oscillator._variables import beta, gamma, in_our_coordinates
+from racahpy.so5._cosines import cosine_powers
 from racahpy.so5._guards import conditions
 
 OPERATOR_DEGREE = Limit("OPERATOR_DEGREE", 300)
@@ -128,36 +129,6 @@ def _multiplied_out(expr: Expr, *variables: Any) -> Expr:
     return expr.xreplace({dummy: x for x, dummy in constants.items()})
 
 
-def cosine_powers(f: Expr) -> dict[int, Expr]:
-    """The coefficients of a polynomial in cos(3 gamma) by power, however it is written."""
-    x, y = Dummy("x"), Dummy("y")
-    check_degree(f)
-    unsupported = ValueError(f"{f} is not a polynomial in cos(3*gamma)")
-    for angle in (3 * gamma, gamma):
-        turn = Dummy(real=True)
-        inside = f.replace(
-            lambda z: isinstance(z, sin | cos) and z.has(gamma),
-            lambda z, by=turn * gamma / angle: sympy.expand_trig(z.subs(gamma, by)),
-        ).xreplace({cos(turn): x, sin(turn): y})
-        if not inside.has(turn, gamma) and inside.is_polynomial(x, y):
-            break
-    else:
-        raise unsupported
-    left = Poly(inside, y, x).rem(Poly(y**2 + x**2 - 1, y, x)) if inside.has(y) else inside
-    if left.as_expr().has(y):
-        raise unsupported
-    left = Poly(left.as_expr(), x)
-    if angle != gamma:
-        return {m: c for (m,), c in left.terms() if c != 0}
-    found = []
-    while not left.is_zero:
-        left, remainder = left.div(Poly(4 * x**3 - 3 * x, x))
-        if remainder.degree() > 0:
-            raise unsupported
-        found.append(remainder.as_expr())
-    return {m: c for m, c in enumerate(found) if c != 0}
-
-
 def _unsupported(factor: Expr) -> ValueError:
     return ValueError(
         f"cannot take the element of {factor}: an operator is a polynomial in cos(3*gamma), "
@@ -188,6 +159,7 @@ def terms_of(operator: Any) -> list[Term]:
     found = []
     for (power, factors), parts in grouped.items():
         f = Add(*parts)
-        for m, coefficient in (cosine_powers(f) if f.has(gamma) else {0: f}).items():
+        check_degree(f)
+        for m, coefficient in (cosine_powers(f, gamma) if f.has(gamma) else {0: f}).items():
             found += [Term(c, power, m, factors) for c in Add.make_args(coefficient) if c != 0]
     return found

@@ -1,7 +1,9 @@
 """SO(5) > SO(3) spherical harmonics, their coupling coefficients, matrices and tables."""
 
+from racahpy.so5 import _rules, construction  # noqa: F401
 from racahpy.so5._casimir import casimir
 from racahpy.so5._coupling import clebsch_gordan, doubly_reduced_element, reduced_element
+from racahpy.so5._expansion import expand_in_harmonics
 from racahpy.so5._guards import SeniorityTriad, SO5ClebschGordan, SO5Label
 from racahpy.so5._harmonic import Harmonic, harmonic
 from racahpy.so5._labels import (
@@ -20,6 +22,7 @@ from racahpy.so5._matrices import (
     truncate_matrix,
 )
 from racahpy.so5._nodes import Psi, Quadrupole, S4Integral, Xi
+from racahpy.so5._reduced import SO5ReducedElement
 from racahpy.so5._tables._reader import read_table
 from racahpy.so5._tables._table import CGTable, cg_table, write_table
 
@@ -31,14 +34,17 @@ __all__ = [
     "S4Integral",
     "SO5ClebschGordan",
     "SO5Label",
+    "SO5ReducedElement",
     "SeniorityTriad",
     "Xi",
     "casimir",
     "cg_table",
     "clebsch_gordan",
+    "construction",
     "cos3gamma_matrix",
     "dimension",
     "doubly_reduced_element",
+    "expand_in_harmonics",
     "harmonic",
     "labels",
     "multiplicity",

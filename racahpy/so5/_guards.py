@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import permutations
 from typing import Any
 
-from sympy import Basic, Expr, S
+from sympy import Basic, Expr, S, sqrt
 from sympy.printing.pretty.stringpict import prettyForm, stringPict
 
+from racahpy.algebra._forms import ORDERS
 from racahpy.coefficients import SignedRoot
 from racahpy.coefficients._signed_root import ZERO
 from racahpy.nodes import _printing as show
@@ -114,6 +116,11 @@ class SeniorityTriad(Guard):
         return show.beside(braces, "\N{SUBSCRIPT FIVE}" if printer._use_unicode else "_5")
 
 
+def root_dimension(v: Expr) -> Expr:
+    """The root of the ``dimension``, factor by factor so that such roots cancel."""
+    return sqrt(v + 1) * sqrt(v + 2) * sqrt(2 * v + 3) / sqrt(6)
+
+
 def _coefficient(*doubled: int) -> SignedRoot:
     first, second, third = (
         (doubled[n] // 2, doubled[n + 1] // 2, doubled[n + 2] // 2) for n in (0, 3, 6)
@@ -155,7 +162,21 @@ class SO5ClebschGordan(Node):
 
     def support(self) -> tuple[Basic, ...]:
         of_labels = (x for label in self.labels for x in label_support(*label))
-        return conditions([*super().support(), *seniority_support(*self.args[::3]), *of_labels])
+        found = [*super().support(), *seniority_support(*self.args[::3]), *of_labels]
+        # Exchanging two equal labels multiplies by (-1)**L of the remaining one.
+        found += [is_even(c[2]) for a, b, c in permutations(self.labels) if a == b]
+        return conditions(found)
+
+    def equal_forms(self) -> Sequence[tuple[Expr, Expr]]:
+        """The five other orders of the labels, by eqs. (30) and (31)."""
+        forms = []
+        for order, is_odd in list(ORDERS.items())[1:]:
+            first, second, third = (self.labels[n] for n in order)
+            weight = root_dimension(self.args[6]) / root_dimension(third[0])
+            weight *= sqrt(2 * third[2] + 1) / sqrt(2 * self.args[8] + 1)
+            phase = (-1) ** sum(self.args[2::3]) if is_odd else 1
+            forms.append((phase * weight, SO5ClebschGordan(*first, *second, *third)))
+        return forms
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         top = " & ".join(rf"\left({show.tex(printer, v)}, 0\right)" for v in self.args[::3])
