@@ -52,6 +52,7 @@ from racahpy.nodes import (
     WignerD,
     Ylm,
 )
+from racahpy.nodes._support import assumed
 
 PRODUCTS = Limit("PRODUCTS", 100_000)
 STRUCTURE = Node, Binder, Sum, Integral, KroneckerDelta
@@ -253,13 +254,14 @@ def _racah_sum(expr: RacahSum, context: Context) -> list[Term]:
     function, indices = _opened(expr.function, expr.bound_symbols, rational=True)
     terms = read(without_real_conjugates(function, context), context)
     for old, new in zip(expr.bound_symbols, indices):
-        form = Lin({new: 1})
+        ranges = [(Lin.of(x.expr.xreplace({old: new})), x.is_whole) for x in assumed(old)]
         for term in terms:
             term.indices[new] = Index(old.name, bool(old.is_integer), bool(old.is_nonnegative))
-            if old.is_integer:
-                term.wholes.append(form)
-            if old.is_nonnegative:
-                term.require_momentum(form)
+            for form, is_whole in ranges:
+                if is_whole:
+                    term.wholes.append(form)
+                else:
+                    term.require_momentum(form)
     return terms
 
 

@@ -1,5 +1,6 @@
 """The five-dimensional oscillator: its states in three bases, and their matrix elements."""
 
+from racahpy.oscillator import _rules  # noqa: F401
 from racahpy.oscillator._base import Multiplet
 from racahpy.oscillator._beta import BetaIntegral, beta_integral
 from racahpy.oscillator._couplings import GammaNorm, GammaOverlap, ReducedWigner

@@ -117,7 +117,7 @@ def _between_numbers(
             yield gamma_product(bra.tensor, product), weight * rotation
 
 
-def single(bra: Unit, operator: Unit, ket: Unit) -> Expr:
+def single(bra: Unit, operator: Unit, ket: Unit, evaluate: bool = True) -> Expr:
     """The element of one tensor; any label may be symbolic."""
     if operator.lam == 0 and bra.basis == ket.basis:
         # The constant function has the square 3/2.
@@ -127,7 +127,7 @@ def single(bra: Unit, operator: Unit, ket: Unit) -> Expr:
         gamma_part = sqrt(S(3) / 2) * Multiplet(*operator[:3]) * overlap
     else:
         bases = operator.basis, ket.basis, bra.basis
-        gamma_part = ReducedWigner(*operator[:3], *ket[:3], *bra[:3], *bases)
+        gamma_part = ReducedWigner(*operator[:3], *ket[:3], *bra[:3], *bases, evaluate=evaluate)
     return gamma_part * rotation_part(bra, operator.L, operator.M, ket)
 
 

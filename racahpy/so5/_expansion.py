@@ -18,6 +18,7 @@ from racahpy.so5._guards import SO5ClebschGordan, SO5Label
 from racahpy.so5._labels import multiplet
 from racahpy.so5._nodes import Psi, Quadrupole
 from racahpy.so5._reduced import SO5ReducedElement
+from racahpy.so5._sizes import SENIORITY
 
 CONSTANT = sqrt(3) / (4 * pi)  # the harmonic of seniority 0
 
@@ -29,6 +30,10 @@ class Member(NamedTuple):
     alpha: Expr
     L: Expr
     M: Expr
+
+    @classmethod
+    def of(cls, psi: Psi) -> Member:
+        return cls(*psi.quantum_numbers)
 
     @property
     def is_numbered(self) -> bool:
@@ -103,20 +108,34 @@ def series_of(powers: dict[int, Expr], members: Sequence[Member]) -> Series:
     return series
 
 
-def factors_at(product: Expr, angles: Sequence[Expr]) -> tuple[dict[int, Expr], list[Member]]:
+def factors_at(
+    product: Expr, angles: Sequence[Expr], kinds: Any = Psi
+) -> tuple[dict[int, Expr], list[Any]]:
     """The polynomial in cos(3 gamma) and the harmonics of a product, or a ``ValueError``."""
-    members, rest = [], []
+    harmonics, rest = [], []
     for factor in Mul.make_args(product):
         base, times = factor.as_base_exp()
-        is_ours = isinstance(base, Psi) and base.angles == tuple(angles)
+        is_ours = isinstance(base, kinds) and base.angles[:4] == tuple(angles)
         if is_ours and times.is_Integer and times > 0:
-            members += [Member(*base.quantum_numbers)] * int(times)
+            SENIORITY.check(times, "the power of a harmonic")
+            harmonics += [base] * int(times)
         elif factor.has(*angles[1:]):
             raise ValueError(f"{factor} is no harmonic of the angles {tuple(angles)}")
         else:
             rest.append(factor)
     scalar = Mul(*rest)
-    return cosine_powers(scalar, angles[0]) if scalar.has(angles[0]) else {0: scalar}, members
+    return cosine_powers(scalar, angles[0]) if scalar.has(angles[0]) else {0: scalar}, harmonics
+
+
+def operators_first(members: Sequence[Any]) -> list[Any]:
+    """Operators, ket and bra. An operator's label is mostly known, and a bra looks conjugated."""
+
+    def role(place: int) -> tuple[bool, bool, int]:
+        label, M = members[place][:3], members[place].M
+        is_turned = M.could_extract_minus_sign() and not M.is_number
+        return is_turned, not all(x.is_Integer for x in label), -place
+
+    return [members[place] for place in sorted(range(len(members)), key=role)]
 
 
 def integral(members: Sequence[Member]) -> Expr:
@@ -126,11 +145,7 @@ def integral(members: Sequence[Member]) -> Expr:
         return RacahSum(share * integral([third, *members[2:]]), *third[:3])
     if len(members) < 2:
         return integral([*members, SCALAR]) / CONSTANT
-    # The one that looks conjugated is the bra, and an operator is more often known than a ket.
-    *others, bra = sorted(
-        members,
-        key=lambda x: (x.M.could_extract_minus_sign() and not x.M.is_number, not x.is_numbered),
-    )
+    *others, bra = operators_first(members)
     bra, phase = bra._replace(M=-bra.M), (-1) ** (bra.L + bra.M)
     if len(others) == 1:
         return phase * same(bra, others[0]) * SO5Label(*others[0][:3]) * Projection(*others[0][2:])
@@ -161,7 +176,7 @@ def expand_in_harmonics(expr: Any, gamma: Any, t1: Any, t2: Any, t3: Any) -> Exp
     >>> from racahpy import so5
     >>> omega = rp.angles("gamma t1 t2 t3")
     >>> so5.expand_in_harmonics(so5.Quadrupole(2, *omega) ** 2, *omega)
-    8*sqrt(105)*pi*Psi(2, 1, 4, 4, gamma, t1, t2, t3)/105
+    4*sqrt(210)*pi*Psi(2, 1, 4, 4, gamma, t1, t2, t3)/105
     """
     angles = [as_expression(x, "an angle") for x in (gamma, t1, t2, t3)]
     if not all(x.is_Symbol for x in angles) or len(set(angles)) < 4:
@@ -171,14 +186,15 @@ def expand_in_harmonics(expr: Any, gamma: Any, t1: Any, t2: Any, t3: Any) -> Exp
         lambda x: isinstance(x, conjugate) and isinstance(x.args[0], Psi | Quadrupole),
         lambda x: x.args[0].conjugated(),
     ).replace(lambda x: isinstance(x, Quadrupole), lambda x: x.unfold())
-    # Terms with the same harmonics go together, as only their sum may be a polynomial in cos(3 gamma).
+    # Perhaps only the sum of the terms with the same harmonics is a polynomial in cos(3 gamma).
     grouped: dict[Expr, list[Expr]] = defaultdict(list)
     for product in Add.make_args(expr.expand(power_exp=False, log=False, basic=False)):
         scalar, harmonics = product.as_independent(Psi, as_Add=False)
         grouped[harmonics].append(scalar)
     terms = []
     for harmonics, scalars in grouped.items():
-        powers, members = factors_at(Mul(harmonics, Add(*scalars)), angles)
+        powers, factors = factors_at(Mul(harmonics, Add(*scalars)), angles)
+        members = list(map(Member.of, factors))
         symbolic = [x for x in members if not x.is_numbered]
         for member, weight in series_of(powers, [x for x in members if x.is_numbered]).items():
             indices: list[Expr] = []

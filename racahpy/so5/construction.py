@@ -261,6 +261,6 @@ def triple_overlap(bra: Tensor, operator: Tensor, ket: Tensor) -> Expr:
     >>> from racahpy.so5 import construction
     >>> one, two = construction.gram_schmidt(construction.monomials(2, 2))
     >>> construction.triple_overlap(two, one, one)
-    -5*sqrt(21)/(14*pi)
+    -5*sqrt(42)/(28*pi)
     """
     return sqrt(2 * bra.L + 1) * overlap(bra, coupled_product(operator, ket, bra.L))

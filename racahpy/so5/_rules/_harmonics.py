@@ -31,11 +31,11 @@ from racahpy.so5._rules._sums import free_parts, nodes, running
 def _integrals(product: Product, only_overlaps: bool) -> Iterator[Expr | None]:
     for node in nodes(product, S4Integral):
         try:
-            powers, members = factors_at(node.function, node.bound_symbols)
+            powers, harmonics = factors_at(node.function, node.bound_symbols)
         except ValueError:
             continue
-        if not only_overlaps or (len(members) <= 2 and not any(powers)):
-            yield product.replace([node], integral_with(powers, members))
+        if not only_overlaps or (len(harmonics) <= 2 and not any(powers)):
+            yield product.replace([node], integral_with(powers, list(map(Member.of, harmonics))))
 
 
 @rule("orthonormality of SO(5) harmonics")
@@ -81,7 +81,7 @@ def sum_of_squares(product: Product) -> Iterator[Expr | None]:
 def product_series(product: Product) -> Iterator[Expr | None]:
     """Two harmonics of the same angles are a sum of harmonics, by eqs. (20) and (25)."""
     for a, b in _pairs(product):
-        members = Member(*a.quantum_numbers), Member(*b.quantum_numbers)
+        members = Member.of(a), Member.of(b)
         if all(x.is_numbered for x in members):
             terms = series_of({0: S.One}, members).items()
             yield product.replace([a, b], Add(*(c * Psi(*x, *a.angles) for x, c in terms)))
@@ -145,6 +145,7 @@ def rotate(product: Product) -> Iterator[Expr | None]:
         for a, b, c in _rotations(product) if product.index_in(psi.projection) else ():
             if t2 == 0 or c + t1 == 0:
                 euler = (a, b, c + t1 + t3) if t2 == 0 else (a, b + t2, t3)
+                euler = (euler[0] + euler[2], 0, 0) if euler[1] == 0 else euler
                 N = Dummy("N")
                 back = WignerD(psi.rank, N, psi.projection, a, b, c)
                 yield product.replace([psi], RacahSum(back * Psi(*psi.label, N, gamma, *euler), N))
