@@ -7,7 +7,21 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from sympy import Add, Basic, Eq, Expr, Integral, Mul, Piecewise, S, Sum, cancel, count_ops, exp
+from sympy import (
+    Add,
+    Basic,
+    Eq,
+    Expr,
+    Integral,
+    Mul,
+    Piecewise,
+    S,
+    Sum,
+    cancel,
+    count_ops,
+    exp,
+    factor,
+)
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from racahpy._limits import LimitError
@@ -88,7 +102,7 @@ def verify(lhs: Any, rhs: Any = None, effort: int = 1) -> Verdict:
 def _corrections(left: list[Term], right: list[Term], values: tuple[Expr, Expr]) -> Iterator[Expr]:
     for term in right[:8] if left else ():
         if (ratio := quotient(left[0], term)) is not None:
-            yield ratio
+            yield Mul(*(factor(x) if x.is_rational_function() else x for x in Mul.make_args(ratio)))
     if (
         values[0] != 0
         and values[1] != 0
@@ -144,11 +158,11 @@ def _is_zero(scalar: Expr) -> bool:
     """Whether a factor vanishes as a rational function of exponentials and of all else in it."""
     if count_ops(scalar) > _LONGEST_TO_EXPAND or not scalar.is_commutative:
         return False
-    for factor in Mul.make_args(scalar):
-        if factor is S.Zero:
+    for part in Mul.make_args(scalar):
+        if part is S.Zero:
             return True
-        if factor.is_Add and not factor.has(Binder, Sum, Integral, Piecewise):
-            waves = factor.expand(func=True).rewrite(TrigonometricFunction, exp).expand()
+        if part.is_Add and not part.has(Binder, Sum, Integral, Piecewise):
+            waves = part.expand(func=True).rewrite(TrigonometricFunction, exp).expand()
             if waves == 0 or (count_ops(waves) < _LONGEST_TO_EXPAND and cancel(waves) == 0):
                 return True
     return False

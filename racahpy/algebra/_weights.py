@@ -48,8 +48,9 @@ def _in_terms_of(polynomial: Poly, form: Lin, t: Expr) -> Poly:
 def _multipoles(term: Term, polynomial: Poly, facts: Facts) -> Iterator[list[Term]]:
     """Expand in the polynomials ``(-1)**(j - m)*ThreeJ(j, k, j, -m, 0, m)`` of one line."""
     index, t = polynomial.gen, Dummy("t")
-    slots = [(j, m) for s in term.three_js for j, m in zip(s, s[3:]) if abs(m[index]) == 1]
-    if not slots:
+    lines = [(j, m) for s in term.three_js for j, m in zip(s, s[3:])]
+    lines += [(d.j, m) for d in term.rotations for m in (d.m, d.k)]
+    if not (slots := [(j, m) for j, m in lines if abs(m[index]) == 1]):
         return
     options = ((_in_terms_of(polynomial, m, t), j, m) for j, m in slots)
     left, j, m = min(options, key=lambda o: len(o[0].free_symbols))

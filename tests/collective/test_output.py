@@ -67,7 +67,21 @@ def test_rigid_pictures_are_curves():
 
 def test_the_command_prints_and_draws(capsys, tmp_path):
     picture = tmp_path / "levels.png"
-    options = "--mass 1/4 --vmax 6 --nmax 3 --lmax 2 --levels 1 --format csv --plot".split()
+    options = [
+        "--mass",
+        "1/4",
+        "--vmax",
+        "6",
+        "--nmax",
+        "3",
+        "--lmax",
+        "2",
+        "--levels",
+        "1",
+        "--format",
+        "csv",
+        "--plot",
+    ]
     assert main(["spectrum", "β^2/2", *options, str(picture)]) == 0
     out, err = capsys.readouterr()
     energies = [float(row["energy"]) for row in csv.DictReader(io.StringIO(out))]

@@ -27,7 +27,7 @@ def rotor():
 def seniorities(L, vmax):
     """By the rule of Wilets and Jean: L = k, ..., 2k - 2, 2k with k = v - 3 mu."""
     ks = ((v, v - 3 * mu) for v in range(vmax + 1) for mu in range(v // 3 + 1))
-    return [v for v, k in ks if k <= L <= 2 * k and L != 2 * k - 1]
+    return [v for v, k in ks if k <= L <= 2 * k and 2 * k - 1 != L]
 
 
 @pytest.mark.parametrize(("mass", "stiffness"), [(1, 1), (50, 2), (1e-3, 4e5)])
