@@ -21,6 +21,7 @@ from sympy import (
 
 from racahpy.algebra._closure import close_rotations
 from racahpy.algebra._collect import collect, with_deltas_applied
+from racahpy.algebra._edges import without_edge_guards
 from racahpy.algebra._extension import taught_rules, tried_rules, unfold_foreign
 from racahpy.algebra._facts import Facts
 from racahpy.algebra._integrals import integrate_azimuth, integrate_explicitly, integrate_polar
@@ -183,6 +184,8 @@ class Run:
         for item in self.items:
             term = with_deltas_applied(item.facts.term)
             if term is item.facts.term or _same_forms(term, item.facts.term):
+                term = without_edge_guards(item.facts.term) if item.is_done else item.facts.term
+            if term is item.facts.term:
                 items.append(item)
             else:
                 items += _items([term], item.source)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -26,8 +25,7 @@ from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from racahpy._limits import LimitError
 from racahpy.algebra._collect import collect, quotient
-from racahpy.algebra._facts import Facts
-from racahpy.algebra._linear import HALF
+from racahpy.algebra._edges import with_weight_guards
 from racahpy.algebra._sampling import compared
 from racahpy.algebra._simplify import Run, as_scalar, check_effort
 from racahpy.algebra._term import Term
@@ -129,23 +127,11 @@ def _proves(lhs: Expr, rhs: Expr, effort: int) -> bool:
             return False
         if not (terms := [term for term in terms if not _is_zero(term.rest)]):
             return True
-        guarded = [facts for facts in map(tidy, map(_with_weight_guards, terms)) if facts]
+        guarded = [facts for facts in map(tidy, map(with_weight_guards, terms)) if facts]
         if all(_is_zero(term.rest) for _, term in collect(guarded)):
             return True
         difference = Add(*map(write, terms))
     return False
-
-
-def _with_weight_guards(term: Term) -> Term:
-    """An equal term whose guards exclude the zeros of its weights, as books leave that unsaid."""
-    term = term.copy()
-    bases = [base for base, power in term.powers.items() if power > 0]
-    for base in sorted(bases, key=lambda x: -x.const):
-        is_half = base.terms and all(map(term.context.is_half, base.terms))
-        if is_half and Facts(term).is_nonnegative(base):
-            step = HALF * math.gcd(*map(int, base.terms.values()))
-            term.require_momentum(base - (base.const % step or step))
-    return term
 
 
 def _explicit(expr: Expr) -> Expr:

@@ -11,6 +11,7 @@ from racahpy.algebra._linear import HALF, ZERO, Lin, constant
 from racahpy.algebra._loop import Rule, exhaust, total_size
 from racahpy.algebra._scalars import take_polynomial
 from racahpy.algebra._term import Outcome, Term
+from racahpy.nodes import SmallD
 
 _HIGHEST_RANK = 6
 
@@ -35,8 +36,18 @@ def insert_operators(facts: Facts, rules: Sequence[Rule]) -> Outcome | None:
         ):
             terms = exhaust(candidate, rules)
             if total_size(terms)[0] < old.size[0]:
-                return Outcome(name, terms)
+                return Outcome(name, [_with_cosines(x, old) for x in terms])
     return None
+
+
+def _with_cosines(term: Term, old: Term) -> Term:
+    """A turned operator leaves a d function of its own small rank, which reads better in full."""
+    term = term.copy()
+    for d in term.rotations.copy():
+        if not any(x.terms for x in d[:3]) and all(d[:4] != x[:4] for x in old.rotations):
+            term.rotations.remove(d)
+            term.rest *= SmallD(*(x.expr for x in d[:4])).expand(func=True)
+    return term
 
 
 def _in_terms_of(polynomial: Poly, form: Lin, t: Expr) -> Poly:

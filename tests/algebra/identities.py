@@ -148,7 +148,8 @@ IDENTITIES = {
     ),
     "two d": ("Integral(SmallD(a,m,k,beta)*SmallD(b,m,k,beta)*sin(beta), (beta,0,pi))", 0, 0),
     "three harmonics": (
-        "SphereIntegral(conjugate(Ylm(l1,p,theta,phi))*Ylm(l2,q,theta,phi)*Ylm(l3,r,theta,phi), theta, phi)",
+        "SphereIntegral(conjugate(Ylm(l1,p,theta,phi))*Ylm(l2,q,theta,phi)"
+        "*Ylm(l3,r,theta,phi), theta, phi)",
         0,
         2,
     ),
@@ -159,7 +160,8 @@ IDENTITIES = {
         4,
     ),
     "dipole": (
-        "SphereIntegral(conjugate(Ylm(L,M,theta,phi))*sin(theta)*exp(I*phi)*Ylm(l,m,theta,phi), theta, phi)",
+        "SphereIntegral(conjugate(Ylm(L,M,theta,phi))*sin(theta)*exp(I*phi)"
+        "*Ylm(l,m,theta,phi), theta, phi)",
         0,
         2,
     ),

@@ -25,8 +25,9 @@ def checked_labels(figure):
 @pytest.mark.parametrize(("vertices", "legs"), [(2, 2), (5, 3), (8, 0), (9, 5), (12, 0), (12, 4)])
 def test_networks(vertices, legs):
     rng = random.Random(vertices + legs)
-    while any(len(set(v)) < 3 for v in (graph := cubic_graph(vertices, legs, rng))):
-        pass
+    graph = [[0, 0, 0]]
+    while any(len(set(v)) < 3 for v in graph):
+        graph = cubic_graph(vertices, legs, rng)
     expr = network(graph, rng)
     labels = checked_labels(rp.diagram(expr))
     for j in (x for x in expr.free_symbols if x.is_nonnegative):

@@ -165,6 +165,8 @@ def test_harmonics_and_tops_against_quadrature():
 def test_the_commutator():
     j, m = rp.momenta("j"), rp.projections("m")
     x, y, z = J().x, J().y, J().z
+    square = matrix_element(Ket(j, m), x**2, Ket(j, m)) / rp.Projection(j, m)
+    assert sp.expand(square) == (j**2 + j - m**2) / 2
     assert rp.verify(
         matrix_element(Ket(j, m), x * y - y * x, Ket(j, m)), sp.I * m * rp.Projection(j, m)
     )
