@@ -160,20 +160,20 @@ def beside_ducc0(ducc0):
 
 
 def beside_spherical(spherical):
-    for j, count, target in (10, 1000, None), (100, 50, None), (1000, 6, 100):
+    for j, count in (10, 1000), (100, 50), (1000, 6):
         compare(
             f"d_matrix, j = {j}, spherical",
             partial(coefficients.d_matrix, j),
             partial(spherical_d, spherical.Wigner(j, ell_min=j)),
             [(beta,) for beta in np.linspace(0.4, 2.7, count).tolist()],
-            target,
         )
-    # Above, spherical's tables for each j are made once and not timed.
+    # Above, spherical's tables for each j are made once and not timed. Here no cache helps.
     compare(
         "d_matrix, a new j near 1000 each time, spherical",
         coefficients.d_matrix,
         lambda j, beta: spherical_d(spherical.Wigner(j, ell_min=j), beta),
         [(j, 1.1) for j in range(997, 1003) if j != 1000],
+        100,
     )
 
 

@@ -4,6 +4,7 @@ Each figure comes from a fresh process, so caches are empty and the peak memory 
 With the argument ``quick``, tables stop at v = 60.
 """
 
+import gc
 import multiprocessing
 import sys
 import tempfile
@@ -49,6 +50,7 @@ def to_disk(operator, vmax):
 def measured(work, *arguments):
     import numpy  # noqa: F401
 
+    gc.collect()  # or a sweep of what the imports left may land in a short run
     return *timed(lambda: work(*arguments)), peak_megabytes()
 
 
