@@ -88,6 +88,7 @@ def _shift(size: int) -> fmpq_mat:
     return fmpq_mat(size - 1, size, _identity(size).entries()[size:])
 
 
+@lru_cache(maxsize=16)
 def _times_cosine(v: int, L: int) -> list[fmpq_mat]:
     """cos(3 gamma) times the h of seniority v, in the h of v + 3, v + 1, v - 1 and v - 3."""
     rows = []
@@ -118,14 +119,11 @@ def gram(v: int, L: int) -> fmpq_mat:
     check_space(v, L)
     known = _known_grams(L)
     if v not in known:
-        rise = None
         for u in range(lowest_seniority(L), v + 1):
             if u not in known:
                 parts = _times_cosine(u, L)
-                if rise is None:
-                    rise = _times_cosine(u - 1, L)[1]
+                rise = _times_cosine(u - 1, L)[1]
                 known[u] = _next_gram(rise, parts[2] * known[u - 1], parts[3] * known[u - 3])
-                rise = parts[1]
     return known[v]
 
 

@@ -67,8 +67,8 @@ def main():
     report("those of (100, 17, 100) at 10,000 angles", alone(arrays, (100, 17, 100))[1], "s")
     report("the matrix of Q at L = 40, v <= 50", alone(block, 40)[1], "s")
     for operator in OPERATORS:
-        rows, ours, _ = min(alone(tables, [operator], 20) for _ in range(3))
-        same_rows, theirs, _ = min(alone(by_integrals, [operator], 20) for _ in range(3))
+        runs = ([alone(work, [operator], 20) for work in (tables, by_integrals)] for _ in range(7))
+        (rows, ours, _), (same_rows, theirs, _) = map(min, zip(*runs))
         assert rows == same_rows
         what = f"table {operator}, v <= 20 ({rows} rows, {ours:.3f} s), against integrals"
         report(what, theirs / ours, "times", at_least=5)
