@@ -7,7 +7,15 @@ from dataclasses import dataclass
 
 
 class LimitError(ValueError):
-    """Input is larger than a stated limit allows."""
+    """Input is larger than a stated limit allows.
+
+    >>> import racahpy as rp
+    >>> rp.parse("9**9**9")
+    Traceback (most recent call last):
+    racahpy.LimitError: ...
+    """
+
+    __module__ = "racahpy"
 
 
 @dataclass(frozen=True)
