@@ -38,7 +38,9 @@ def entry(name: str, value: object) -> str:
 
 
 def page() -> str:
-    parts = ["# Reference\n\nEvery public name, from its docstring. `help` shows the methods too.\n"]
+    parts = [
+        "# Reference\n\nEvery public name, from its docstring. `help` shows the methods too.\n"
+    ]
     for module in (importlib.import_module(f"racahpy{name}") for name in MODULES):
         parts.append(f"## `{module.__name__}`\n")
         for name in sorted(module.__all__, key=str.lower):

@@ -17,7 +17,12 @@ from racahpy.nodes import from_sympy
 
 
 class Step(NamedTuple):
-    """A rule in plain words, and what it gives: an expression equal to the input."""
+    """A rule in plain words, and what it gives: an expression equal to the input.
+
+    >>> import racahpy as rp
+    >>> rp.derive(rp.parse("RacahSum(SmallD(j, m, k, beta)**2, m)")).steps[0]
+    Step(rule='unitarity of the rotation matrix', expr=Projection(j, k))
+    """
 
     rule: str
     expr: Expr
@@ -25,7 +30,13 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Derivation:
-    """What ``derive`` returns: the input ``expr``, its ``steps``, ``result`` and ``remarks``."""
+    """What ``derive`` returns: the input ``expr``, its ``steps``, ``result`` and ``remarks``.
+
+    >>> import racahpy as rp
+    >>> derivation = rp.derive(rp.parse("RacahSum(SmallD(j, m, k, beta)**2, m)"))
+    >>> derivation.result, derivation.remarks
+    (Projection(j, k), ())
+    """
 
     expr: Expr
     steps: tuple[Step, ...]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from sympy import Expr, Mul, S
+from sympy import Add, Expr, Integral, Mul, S
 
 from racahpy.nodes import Binder, Node, RacahSum, latex
 
@@ -50,7 +50,9 @@ def broken(expr: Expr, most: float) -> list[str]:
     if width(whole := latex(expr)) <= most:
         return [whole]
     lines: list[str] = []
-    for n, term in enumerate(expr.as_ordered_terms()):
+    # To order terms SymPy evaluates their numerical factors, and an integral may take minutes.
+    terms = Add.make_args(expr) if expr.has(Integral, Binder) else expr.as_ordered_terms()
+    for n, term in enumerate(terms):
         is_negative = term.could_extract_minus_sign()
         first, *others = _pieces(-term if is_negative else term, most)
         lines.append(("- " if is_negative else "+ " if n else "") + first)

@@ -19,7 +19,16 @@ class Product:
     """One term, as a rule sees it: a product of factors under sums and integrals.
 
     ``factors`` holds a node once for each power of it. ``indices`` are those of a ``RacahSum``
-    and ``limits`` those of an ``Integral``. See ``rule`` for an example.
+    and ``limits`` those of an ``Integral``.
+
+    >>> import racahpy as rp
+    >>> def show(product):
+    ...     print(product.factors, product.indices)
+    >>> class Watched(rp.Node):
+    ...     nargs, rules = 1, (show,)
+    >>> m = rp.projections("m")
+    >>> _ = rp.simplify(rp.RacahSum(Watched(m) ** 2, m))
+    (Watched(m), Watched(m)) (m,)
     """
 
     def __init__(self, facts: Facts) -> None:

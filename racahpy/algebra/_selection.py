@@ -16,7 +16,13 @@ from racahpy.coefficients._halves import twice
 
 
 class SelectionRules:
-    """What ``selection_rules`` returns. It prints the conditions that all terms share."""
+    """What ``selection_rules`` returns. It prints the conditions that all terms share.
+
+    >>> import racahpy as rp
+    >>> rules = rp.selection_rules(rp.parse("ThreeJ(Jf, 1, Ji, -M, 0, M)"))
+    >>> rules.allows({"Jf": 3, "Ji": 1})
+    False
+    """
 
     def __init__(self, expr: Expr) -> None:
         run = Run(expr, 0, rules=KEEPING_SYMBOLS)

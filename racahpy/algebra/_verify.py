@@ -44,6 +44,11 @@ class Verdict:
     ``holds`` is True, False or None. If it is False, the sides have the different ``values`` at
     the ``counterexample``, and a ``correction`` that is not None has been proved to give
     ``lhs = correction*rhs``. If it is None, they agreed at ``points`` points where they are not 0.
+
+    >>> import racahpy as rp
+    >>> verdict = rp.verify(rp.parse("RacahSum(SmallD(j, m, k, beta)**2, m)"), 1)
+    >>> verdict.holds, verdict.correction
+    (False, Projection(j, k))
     """
 
     holds: bool | None

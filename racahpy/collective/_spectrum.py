@@ -28,9 +28,14 @@ class ConvergenceWarning(UserWarning):
 
     >>> import warnings
     >>> from racahpy import collective
-    >>> with warnings.catch_warnings():
-    ...     warnings.simplefilter("ignore", collective.ConvergenceWarning)
+    >>> from racahpy.oscillator import beta
+    >>> with warnings.catch_warnings(action="error", category=collective.ConvergenceWarning):
+    ...     collective.solve(beta**8, mass=1, vmax=0, nmax=0, Lmax=0)
+    Traceback (most recent call last):
+    racahpy.collective.ConvergenceWarning: not converged: (L, n) = (0, 1) would move by up to ...
     """
+
+    __module__ = "racahpy.collective"
 
 
 class Spectrum:

@@ -3,7 +3,6 @@
 A figure in "times" is the peer's time over ours, so below 1 the peer wins. No input is used twice.
 """
 
-import importlib
 import itertools
 import os
 import random
@@ -19,17 +18,9 @@ from sympy.physics import wigner
 
 import racahpy as rp
 from racahpy import coefficients
-from tests.benchmarks.measure import peak_megabytes, report, timed
+from tests.benchmarks.measure import peak_megabytes, peer, report, timed
 
 ROUNDS = 5
-
-
-def peer(name):
-    try:
-        return importlib.import_module(name)
-    except ImportError:
-        print(f"{name} is left out: it comes with the extra 'benchmark'")
-        return None
 
 
 def near(j, rng):

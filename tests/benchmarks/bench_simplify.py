@@ -10,7 +10,7 @@ import racahpy as rp
 from tests.algebra.identities import IDENTITIES, expression
 from tests.algebra.judge import size
 from tests.algebra.networks import cubic_graph, network
-from tests.benchmarks.measure import report, timed
+from tests.benchmarks.measure import peer, report, timed
 
 
 def cold(expr):
@@ -35,6 +35,35 @@ def long_sum(count):
     return sp.Add(*(rp.RacahSum((2 * x + 1) * pair, x) for pair in pairs))
 
 
+def prism(rungs):
+    """Two rings joined by rungs. amc reduces no graph without a cycle of four lines or fewer."""
+    return [
+        [k, ring * rungs + k, ring * rungs + (k + 1) % rungs]
+        for ring in (1, 2)
+        for k in range(rungs)
+    ]
+
+
+def by_amc(yutsis, graph):
+    lines = {x: yutsis.Idx("int", f"j{x}", is_particle=False) for own in graph for x in own}
+    seen, vertices = set(), []
+    for own in graph:
+        # The third projection of a Clebsch-Gordan coefficient changes sign in the 3j symbol.
+        signs = [(-1) ** ((x in seen) + (slot == 2)) for slot, x in enumerate(own)]
+        vertices.append(yutsis.ClebschGordan([lines[x] for x in own], signs))
+        seen.update(own)
+    zero = yutsis.Idx("int", "0", is_particle=False, zero=True)
+    return yutsis.YutsisReduction(list(lines.values()), vertices, zero)
+
+
+def beside_amc(yutsis, rng):
+    for rungs in 4, 10:
+        result, ours = cold(network(prism(rungs), rng))
+        graph, theirs = timed(lambda rungs=rungs: by_amc(yutsis, prism(rungs)))
+        assert size(result)[0] == len(graph.additionalIndices)
+        report(f"a prism of {2 * rungs} vertices, beside amc", theirs / ours, "times")
+
+
 def main():
     times = [1000 * cold(expression(text))[1] for text, *_ in IDENTITIES.values()]
     report(f"{len(times)} textbook identities, median", statistics.median(times), "ms", at_most=50)
@@ -47,6 +76,8 @@ def main():
         report(what, max(seconds for _, seconds in runs), "s", at_most=target)
     short, long = (cold(long_sum(count))[1] for count in (100, 1000))
     report("a sum of 1000 terms, beside one of 100", long / short, "times", at_most=12)
+    if yutsis := peer("amc.yutsis"):
+        beside_amc(yutsis, rng)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Timing and reporting shared by the benchmarks."""
 
+import importlib
 import resource
 import sys
 import time
@@ -25,3 +26,11 @@ def report(what, value, unit, *, at_most=None, at_least=None):
     if at_least is not None:
         target = f"(at least {at_least}: {'met' if value >= at_least else 'MISSED'})"
     print(f"{what:<66}{value:>10.4g} {unit:<7}{target}", flush=True)
+
+
+def peer(name):
+    try:
+        return importlib.import_module(name)
+    except ImportError:
+        print(f"{name} is left out: it comes with the extra 'benchmark'")
+        return None
