@@ -72,9 +72,12 @@ def _draw(spectrum: Any, figure: Any, path: Path) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    from racahpy.collective import ConvergenceWarning
+
     figure = _blank_figure(options.plot) if options.plot else None
     with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", UserWarning)
+        warnings.simplefilter("ignore")
+        warnings.simplefilter("always", ConvergenceWarning)
         spectrum = _solve(options)
         table = (spectrum.rates if options.rates else spectrum.levels)(options.levels)
         text = repr(table) if options.format == "text" else getattr(table, options.format)()

@@ -17,6 +17,8 @@ from racahpy.coefficients._sectors import Sector, side
 from racahpy.coefficients._sizes import check_memory
 
 _FORMAT, _VERSION = "racahpy.cg_table", 1
+# A broken offset makes zipfile seek out of the file, and a broken flag makes it ask for a password.
+_DAMAGE = zipfile.BadZipFile, zlib.error, EOFError, ValueError, MemoryError, OSError, RuntimeError
 _CHUNK = 2**16
 _INT_BYTES = 36  # what a Python int in an array takes beyond its digits
 
@@ -84,7 +86,7 @@ def _arrays(path: str | os.PathLike[str]) -> dict[str, Any]:
             raise ValueError(f"{path} is not a table that CGTable.save wrote")
         try:
             archive = zipfile.ZipFile(file)
-        except zipfile.BadZipFile:
+        except _DAMAGE:
             raise ValueError(f"{path} is damaged or was cut short") from None
         members = [member for member in archive.infolist() if member.filename.endswith(".npy")]
         check_memory(sum(member.file_size for member in members), f"the table in {path}")
@@ -93,7 +95,7 @@ def _arrays(path: str | os.PathLike[str]) -> dict[str, Any]:
                 member.filename.removesuffix(".npy"): np.lib.format.read_array(archive.open(member))
                 for member in members
             }
-        except (zipfile.BadZipFile, zlib.error, EOFError, ValueError, MemoryError) as error:
+        except _DAMAGE as error:
             raise ValueError(f"{path} is damaged: {error}") from None
 
 

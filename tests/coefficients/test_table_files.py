@@ -5,6 +5,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from racahpy.coefficients import cg_blocks, cg_table, clebsch_gordan, load_cg_table
 
@@ -78,3 +80,20 @@ def test_a_failed_save_keeps_the_old_file(tmp_path, monkeypatch):
         cg_table(2).save(tmp_path / "cg.npz")
     assert load_cg_table(tmp_path / "cg.npz") == cg_table(1)
     assert len(list(tmp_path.iterdir())) == 1
+
+
+def test_any_damage_is_refused_or_harmless(tmp_path):
+    good = (DATA / "cg-v1-exact.npz").read_bytes()
+
+    @settings(max_examples=300)
+    @given(st.integers(0, len(good) - 1), st.integers(0, 3), st.binary(max_size=3))
+    def check(place, length, junk):
+        (tmp_path / "bad.npz").write_bytes(good[:place] + junk + good[place + length :])
+        try:
+            table = load_cg_table(tmp_path / "bad.npz")
+        except ValueError as error:
+            assert "bad.npz" in str(error)
+        else:
+            assert table == cg_table(1.5)
+
+    check()

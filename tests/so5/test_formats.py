@@ -3,6 +3,8 @@ from pathlib import Path
 
 import pytest
 from flint import fmpq
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from racahpy import so5
 from racahpy.so5._tables._scope import Scope
@@ -222,3 +224,52 @@ def test_numbers_longer_than_python_converts(format, tmp_path):
     square = fmpq(-(10**5000), 3 * 10**5000 + 1)
     table = so5.CGTable(Scope(Q, 1, 2), {((0, 1, 0), Q): square})
     assert so5.read_table(table.write(tmp_path / "a", format)) == table
+
+
+JUNK = [
+    "",
+    "0",
+    "-1",
+    "7",
+    "1e999",
+    "nan",
+    "inf",
+    "9" * 30,
+    "1/0",
+    "-",
+    ",",
+    ";",
+    '"',
+    "\n",
+    "\0",
+    "é",
+    " ",
+    ".",
+]
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_a_damaged_file_is_refused_or_read_right(texts, read, format):
+    good, outcomes = read(texts[format]), set()
+
+    def floats(table):  # a CSV file whose exact column has lost its name still has these
+        return {pair: float(table[pair]) for pair in table}
+
+    @settings(max_examples=150)
+    @given(st.randoms(use_true_random=True))
+    def check(rng):
+        pieces = re.findall(r"[\w.]+|.", texts[format], re.S)
+        for _ in range(rng.choice([1, 1, 3])):
+            place = rng.randrange(rng.choice([len(pieces), min(len(pieces), 80)]))
+            pieces[place : place + rng.choice([0, 1, 1, 5])] = [rng.choice(JUNK)]
+        try:
+            table = read("".join(pieces))
+        except ValueError as error:
+            assert "table" in str(error)
+            outcomes.add("refused")
+        else:
+            # An ACM file holds each number once, so a wrong one cannot be noticed.
+            assert format == "acm" or floats(table) == pytest.approx(floats(good), abs=1e-15)
+
+    check()
+    assert outcomes

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from racahpy.so5._coupling import exchange_factor, rising_blocks
+from racahpy.so5._coupling import exchange_factor, rising_blocks, root
 from racahpy.so5._labels import (
     Label,
     as_label,
@@ -96,7 +96,7 @@ def exchanged(value: Value, pair: Pair, L2: int) -> Value:
     (v1, _, L1), (v3, _, L3) = pair
     factor = exchange_factor(v1, L1, L2, v3, L3)
     if isinstance(value, float):
-        return value * math.copysign(math.sqrt(abs(float(factor))), float(factor))
+        return value * float(root(factor))
     return value * factor
 
 
