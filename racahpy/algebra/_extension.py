@@ -88,15 +88,12 @@ def taught_rules(facts: Facts) -> Outcome | None:
 
 def tried_rules(facts: Facts, rules: Sequence[Rule]) -> Outcome | None:
     """Those rules of foreign nodes that count only if they get rid of a sum or an integral."""
-    old, trying = facts.term, facts.term.context.trying
+    old = facts.term
     if not old.indices and not old.limits:
         return None
     for taught, terms in _outcomes(facts, True):
-        trying.add(taught)
-        try:
+        with old.context.trial(taught):
             terms = exhaust(terms, rules)
-        finally:
-            trying.remove(taught)
         if total_size(terms)[0] < old.size[0]:
             return Outcome(taught.name, terms)
     return None

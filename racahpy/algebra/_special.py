@@ -7,6 +7,7 @@ from racahpy.algebra._network import NINE_J, TETRAHEDRON, Network
 from racahpy.algebra._read import multiplied
 from racahpy.algebra._reduction import separate
 from racahpy.algebra._term import Outcome
+from racahpy.algebra._weights import insert_operators
 from racahpy.nodes import NineJ, SixJ, ThreeJ
 
 
@@ -53,6 +54,8 @@ def closed_forms(facts: Facts) -> Outcome | None:
     """A symbol whose momenta differ by small numbers is an algebraic formula."""
     from racahpy.nodes._toolbox._closed_forms import closed_form
 
+    if insert_operators in facts.term.context.trying:
+        return None  # the formula of an operator just inserted is the weight that it replaced
     for name, kind in ("three_js", ThreeJ), ("six_js", SixJ), ("nine_js", NineJ):
         for symbol in getattr(facts.term, name):
             for form in dict.fromkeys((tuple(map(facts.reduce, symbol)), symbol)):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -71,8 +72,16 @@ class Context:
     names: set[str] = field(default_factory=set)  # of the free symbols
     orders: set[Symbol] = field(default_factory=set)  # of the momenta or Euler angles in a node
     spellings: dict[Expr, Expr] = field(default_factory=dict)  # of foreign nodes, as first seen
-    trying: set[object] = field(default_factory=set)  # the rules whose trials are under way
+    trying: list[object] = field(default_factory=list)  # the rules and indices that are on trial
     is_traced: bool = False  # whether moves on a graph leave a trail
+
+    @contextmanager
+    def trial(self, rule: object) -> Iterator[None]:
+        self.trying.append(rule)
+        try:
+            yield
+        finally:
+            self.trying.pop()
 
     def is_half(self, atom: Expr) -> bool:
         return atom in self.halves or bool(atom.is_rational if atom.is_Symbol else atom.is_integer)

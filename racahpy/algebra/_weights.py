@@ -19,7 +19,8 @@ _HIGHEST_RANK = 6
 def insert_operators(facts: Facts, rules: Sequence[Rule]) -> Outcome | None:
     """m is the operator Jz, and x(x + 1) is the square of a sum of two angular momenta."""
     old = facts.term
-    for index in old.indices:
+    # With a projection m - q, a weight in m comes back as one in q. So each index has one turn.
+    for index in (x for x in old.indices if x not in old.context.trying):
         term = old.copy()
         polynomial = take_polynomial(term, index)
         if polynomial is None or polynomial.degree() > _HIGHEST_RANK:
@@ -34,7 +35,8 @@ def insert_operators(facts: Facts, rules: Sequence[Rule]) -> Outcome | None:
                 for c in _scalar_products(term, polynomial, facts)
             ),
         ):
-            terms = exhaust(candidate, rules)
+            with old.context.trial(insert_operators), old.context.trial(index):
+                terms = exhaust(candidate, rules)
             if total_size(terms)[0] < old.size[0]:
                 return Outcome(name, [_with_cosines(x, old) for x in terms])
     return None

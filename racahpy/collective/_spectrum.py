@@ -229,7 +229,8 @@ class Spectrum:
         rates = {
             (i, f): self._be2(i, f) for i, f in pairs if self._energy(i) > self._energy(f) + noise
         }
-        return {key: x for key, x in rates.items() if x > 1e-12 * max(rates.values())}
+        strongest = max(rates.values(), default=0)
+        return {key: x for key, x in rates.items() if x > 1e-12 * strongest}
 
     def rates(self, count: Any = 2) -> Table:
         """B(E2) of the decays among the lowest ``count`` levels of each L.

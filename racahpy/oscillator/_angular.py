@@ -15,12 +15,12 @@ from flint import fmpq, fmpz, fmpz_poly
 from sympy import Dummy, Expr, KroneckerDelta, S, sqrt
 
 from racahpy.nodes import ClebschGordan, Projection, RacahSum
-from racahpy.oscillator import _surds
 from racahpy.oscillator._base import Multiplet
 from racahpy.oscillator._bases import tensor
 from racahpy.oscillator._couplings import ReducedWigner, gamma_product
 from racahpy.oscillator._labels import BASES, Label
 from racahpy.oscillator._operators import OPERATOR_TERMS
+from racahpy.so5 import _surds
 from racahpy.so5._labels import triplets
 from racahpy.so5._tensors import COS_3GAMMA, Tensor, couple
 

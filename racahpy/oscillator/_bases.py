@@ -16,10 +16,10 @@ from racahpy._limits import Limit
 from racahpy.oscillator._bosons import boson_measure, projected_overlaps
 from racahpy.oscillator._gram_schmidt import gram_schmidt
 from racahpy.oscillator._labels import Label, place
-from racahpy.oscillator._surds import signed_square
 from racahpy.so5._basis import Polynomial, gram, harmonic_part, monomials
 from racahpy.so5._labels import count, split
 from racahpy.so5._sizes import check_harmonic, check_space
+from racahpy.so5._surds import signed_square
 from racahpy.so5._tensors import Tensor, from_monomials
 
 DEGENERACY = Limit("DEGENERACY", 45)

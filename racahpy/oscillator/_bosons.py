@@ -17,9 +17,9 @@ from sympy import Expr
 
 from racahpy._limits import Limit
 from racahpy.coefficients._integers import factorial_core
-from racahpy.oscillator._surds import multiple, surd
 from racahpy.so5._basis import Polynomial, monomials
 from racahpy.so5._labels import lowest_seniority, split, triplets
+from racahpy.so5._surds import multiple, surd
 
 BOSONS = Limit("BOSONS", 150)
 

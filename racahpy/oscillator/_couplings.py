@@ -16,9 +16,9 @@ from racahpy.nodes import _printing as show
 from racahpy.oscillator._base import Labelled, basis_mark, is_missing, label_support, on_numbers
 from racahpy.oscillator._bases import norm, products, published, tensor
 from racahpy.oscillator._labels import BASES, Label, place
-from racahpy.oscillator._surds import rational, surd
 from racahpy.so5._guards import SeniorityTriad, conditions, seniority_support
 from racahpy.so5._labels import can_couple
+from racahpy.so5._surds import rational, surd
 from racahpy.so5._tensors import Tensor, couple, overlap
 
 Member = tuple[Label, str]

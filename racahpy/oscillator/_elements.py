@@ -13,7 +13,7 @@ from sympy import Add, Expr, Integral, KroneckerDelta, Matrix, Mul, S, conjugate
 
 from racahpy.nodes import Projection
 from racahpy.nodes._base import as_expression
-from racahpy.oscillator import _surds, _variables
+from racahpy.oscillator import _variables
 from racahpy.oscillator._angular import Unit, Weighted, element, in_units, single
 from racahpy.oscillator._base import whole_guard
 from racahpy.oscillator._bases import in_harmonics
@@ -24,6 +24,7 @@ from racahpy.oscillator._labels import Label
 from racahpy.oscillator._operators import Term, terms_of
 from racahpy.oscillator._state import State
 from racahpy.oscillator._variables import EULER, as_kappa, is_symbolic, rounded
+from racahpy.so5 import _surds
 from racahpy.so5._nodes import S4Integral
 from racahpy.so5._sizes import MATRIX_ENTRIES
 

@@ -13,7 +13,7 @@ from sympy import Expr, KroneckerDelta, Mul, S, expand_mul, pi, sin, sqrt
 from racahpy.nodes import Projection, evaluate
 from racahpy.nodes._base import ONLY_FUNCTIONS
 from racahpy.nodes._fourier import definite_integral
-from racahpy.oscillator import _components, _surds, _variables
+from racahpy.oscillator import _components, _variables
 from racahpy.oscillator._angular import Unit, element
 from racahpy.oscillator._bases import norm
 from racahpy.oscillator._couplings import GammaNorm, GammaOverlap, ReducedWigner, wigner_square
@@ -21,6 +21,7 @@ from racahpy.oscillator._functions import Phi
 from racahpy.oscillator._labels import BASES, as_basis, as_label, three
 from racahpy.oscillator._operators import check_degree, terms_of
 from racahpy.oscillator._variables import in_our_coordinates, is_symbolic, rounded
+from racahpy.so5 import _surds
 from racahpy.so5._labels import whole
 
 

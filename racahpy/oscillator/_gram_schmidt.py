@@ -12,8 +12,8 @@ from sympy import Expr, Float, Matrix, MatrixBase, Rational, S
 
 from racahpy._limits import Limit
 from racahpy.nodes._base import as_expression
-from racahpy.oscillator import _surds
 from racahpy.oscillator._variables import rounded
+from racahpy.so5 import _surds
 
 OVERLAPS = Limit("OVERLAPS", 200)
 _SYMMETRY_TOLERANCE = 1e-10

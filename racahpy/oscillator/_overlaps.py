@@ -10,8 +10,8 @@ from sympy import Matrix
 from racahpy.oscillator._bases import overlap_squares, products, published, vectors
 from racahpy.oscillator._bosons import boson_measure
 from racahpy.oscillator._labels import as_basis, as_multiplet, pairs
-from racahpy.oscillator._surds import multiple, surd
 from racahpy.oscillator._variables import rounded
+from racahpy.so5._surds import multiple, surd
 
 
 def overlap_matrix(

@@ -18,7 +18,7 @@ from sympy import Add, Expr, Float, Mul, Rational, S, exp, pi, sqrt
 
 from racahpy._limits import Limit
 from racahpy.nodes._base import as_expression
-from racahpy.oscillator._surds import rational, signed_square, surd
+from racahpy.so5._surds import rational, signed_square, surd
 
 PHONONS = Limit("PHONONS", 10_000)
 SYMBOLIC_NODES = Limit("SYMBOLIC_NODES", 200)

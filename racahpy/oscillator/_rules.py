@@ -14,7 +14,7 @@ from sympy import Add, Dummy, Eq, Expr, Mul, S, exp, oo, pi, sin, sqrt
 from racahpy.algebra import Product, rule
 from racahpy.nodes import Projection
 from racahpy.nodes._base import ONLY_FUNCTIONS
-from racahpy.oscillator import _surds, _variables
+from racahpy.oscillator import _variables
 from racahpy.oscillator._angular import Unit, element, in_units, single
 from racahpy.oscillator._base import basis_of
 from racahpy.oscillator._bases import in_harmonics
@@ -22,7 +22,8 @@ from racahpy.oscillator._beta import BetaIntegral, radial_part
 from racahpy.oscillator._couplings import GammaNorm, ReducedWigner
 from racahpy.oscillator._functions import AngularWave, Phi, Radial
 from racahpy.oscillator._gamma import gamma_element, gamma_overlap, in_multiple_angles
-from racahpy.so5 import Psi, S4Integral
+from racahpy.oscillator._radial import SYMBOLIC_NODES
+from racahpy.so5 import Psi, S4Integral, _surds
 from racahpy.so5._cosines import cosine_powers
 from racahpy.so5._expansion import Member, factors_at, operators_first
 from racahpy.so5._labels import can_couple, triplets
@@ -62,6 +63,9 @@ def _radial_integral(radials: list[Any], rest: Expr, beta: Expr) -> Expr | None:
             return Add(
                 *(c * radial_part(lam1, n1, lam2, n2, p) / kappa ** (p / 2) for c, p, _ in terms)
             )
+    if not all(x.is_numbered for x in radials):
+        return None
+    SYMBOLIC_NODES.check(sum(x.args[1] for x in radials), "the number of nodes")
     terms = list(_gaussian_terms(Mul(rest, *radials).expand(func=True, **ONLY_FUNCTIONS), beta))
     if not all((p + 1).is_positive and a.is_positive for _, p, a in terms):
         return None

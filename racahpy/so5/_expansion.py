@@ -9,16 +9,30 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from sympy import Add, Dummy, Expr, KroneckerDelta, Mul, Poly, S, conjugate, legendre, pi, sqrt
+from flint import fmpq
+from sympy import (
+    Add,
+    Dummy,
+    Expr,
+    KroneckerDelta,
+    Mul,
+    S,
+    conjugate,
+    factorial,
+    factorial2,
+    pi,
+    sqrt,
+)
 
 from racahpy.nodes import ClebschGordan, Projection, RacahSum, evaluate
 from racahpy.nodes._base import as_expression
+from racahpy.so5 import _surds
 from racahpy.so5._cosines import cosine_powers
 from racahpy.so5._guards import SO5ClebschGordan, SO5Label
 from racahpy.so5._labels import multiplet
 from racahpy.so5._nodes import Psi, Quadrupole
 from racahpy.so5._reduced import SO5ReducedElement
-from racahpy.so5._sizes import SENIORITY
+from racahpy.so5._sizes import SENIORITY, SERIES_SENIORITY
 
 CONSTANT = sqrt(3) / (4 * pi)  # the harmonic of seniority 0
 
@@ -80,29 +94,32 @@ def open_series(first: Member, second: Member) -> tuple[Member, Expr]:
 
 
 def _times(series: Series, member: Member) -> Series:
-    found: dict[Member, list[Expr]] = defaultdict(list)
+    found: dict[Member, list[tuple[fmpq, Expr]]] = defaultdict(list)
     for first, weight in series.items():
+        weights = list(map(_surds.split, Add.make_args(weight)))
         for third, share in _numbered_series(first, member):
-            found[third] += [x * share for x in Add.make_args(weight)]
-    return {third: total for third, parts in found.items() if (total := Add(*parts)) != 0}
+            square, rest = _surds.split(share)
+            found[third] += [(x * square, other * rest) for x, other in weights]
+    return {third: total for third, parts in found.items() if (total := _surds.total(parts)) != 0}
 
 
 def _in_legendre(powers: dict[int, Expr]) -> Series:
     """A polynomial in cos(3 gamma). The harmonics with L = 0 are its Legendre polynomials."""
-    x, found = Dummy(), defaultdict(list)
+    found = defaultdict(list)
     for m, coefficient in powers.items():
-        rest = Poly(x**m, x, domain="QQ")
-        while not rest.is_zero:
-            shape = legendre(k := rest.degree(), x).as_poly(x)
-            weight = rest.LC() / shape.LC()
-            rest -= weight * shape
-            found[SCALAR._replace(v=S(3 * k))].append(coefficient * weight / sqrt(2 * k + 1))
+        SENIORITY.check(3 * m, "the degree in gamma")
+        for k in range(m, -1, -2):
+            weight = sqrt(2 * k + 1) * factorial(m) / (factorial2(m - k) * factorial2(m + k + 1))
+            found[SCALAR._replace(v=S(3 * k))].append(coefficient * weight)
     return {member: Add(*parts) / CONSTANT for member, parts in found.items()}
 
 
 def series_of(powers: dict[int, Expr], members: Sequence[Member]) -> Series:
     """A polynomial in cos(3 gamma) times harmonics with numerical labels."""
     series = _in_legendre(powers)
+    if len(members) + any(powers) > 1:
+        degree = 3 * max(powers) + sum(x.v for x in members)
+        SERIES_SENIORITY.check(degree, "the highest seniority in a product of harmonics")
     for member in members:
         series = _times(series, member)
     return series
@@ -159,12 +176,10 @@ def integral_with(powers: dict[int, Expr], members: Sequence[Member]) -> Expr:
     while numbered and len(kept) < 2:
         kept.append(numbered.pop())
     series = series_of(powers, numbered).items()
-    return Add(
-        *(
-            weight * (CONSTANT * integral(kept) if x == SCALAR else integral([*kept, x]))
-            for x, weight in series
-        )
+    parts = (
+        (x, integral([*kept, y]) if y != SCALAR else CONSTANT * integral(kept)) for y, x in series
     )
+    return _surds.total((fmpq(1), weight * value) for weight, value in parts)
 
 
 def expand_in_harmonics(expr: Any, gamma: Any, t1: Any, t2: Any, t3: Any) -> Expr:

@@ -86,6 +86,13 @@ def test_corrections(lhs, rhs, correction):
     assert (verdict.holds, verdict.correction) == (False, correction)
 
 
+def test_legendre_polynomials_are_harmonics():
+    l, (theta, phi) = rp.momenta("l", integer=True), rp.angles("theta phi")
+    polynomial = sp.sqrt((2 * l + 1) / (4 * sp.pi)) * sp.legendre(l, sp.cos(theta))
+    assert rp.verify(rp.Ylm(l, 0, theta, phi), polynomial).holds is True
+    assert rp.verify(rp.Ylm(l, 0, theta, phi), (-1) ** l * polynomial).holds is False
+
+
 def test_what_is_true_but_not_proved_is_undecided():
     turned = rp.ThreeJ(
         a, (b + c - p) / 2, (b + c + p) / 2, c - b, (b - c - p) / 2 - r, (b - c + p) / 2 + r

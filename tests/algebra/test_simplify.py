@@ -1,5 +1,6 @@
 """simplify against brute-force sums and quadrature."""
 
+import contextlib
 import os
 import subprocess
 import sys
@@ -11,9 +12,11 @@ from hypothesis import strategies as st
 from sympy.physics.quantum.cg import CG
 
 import racahpy as rp
+from tests import oracle
 from tests.algebra.identities import IDENTITIES, NEAR_MISSES, expression
 from tests.algebra.judge import agreements, size
 from tests.algebra.networks import cubic_graph, network
+from tests.algebra.products import random_product
 
 VANISHING = {"3j forms cancel", "9j with equal rows", "d reflected", "a full turn"}
 
@@ -71,6 +74,34 @@ def test_random_sums_over_momenta():
 
     check()
     assert sum(n for is_reduced, n in counts if is_reduced) > 100
+
+
+def test_random_products_of_every_kind():
+    counts = []
+
+    @settings(max_examples=300)
+    @given(st.randoms(use_true_random=True))
+    def check(rng):
+        result = rp.simplify(expr := random_product(rng))
+        if result != expr and not result.has(sp.DiracDelta):
+            with contextlib.suppress(oracle.Unbounded, OverflowError):  # the sum does not end
+                counts.append(agreements(expr, result, count=3, top=1.5))
+
+    check()
+    assert sum(map(bool, counts)) >= 40
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "RacahSum(p^2*ThreeJ(b,b,b,0,p,-p), p)",
+        "RacahSum(m*SmallD(c,m,m,beta), m)",
+        "RacahSum(q*Projection(a,m)*SmallD(c,m-q,1/2,beta), m, q)",
+    ],
+)
+def test_a_weight_that_no_operator_removes(text):
+    expr = expression(text)
+    assert agreements(expr, rp.simplify(expr))
 
 
 @pytest.mark.parametrize(
