@@ -65,6 +65,14 @@ def random_product(rng):
     extras += [js[0] * (js[0] + 1), sp.cos(beta), sp.sin(beta), sp.exp(sp.I * alpha), m() ** 2]
     expr = sp.Mul(*factors, *rng.sample(extras, rng.randint(0, 2)))
     summed = [x for x in ms + js[:1] if expr.has(x) and rng.random() < (0.6 if x in ms else 0.3)]
+    if summed and rng.random() < 0.4:
+        x, (a, b) = summed.pop(), (js[-1], rng.choice(js[1:] or [HALF]))
+        if x != a:
+            whole = [(-a, a)] * 4 + [(-a - b, a + b), (abs(a - b), a + b), (-sp.oo, sp.oo)]
+            parts = [(0, a), (-a, a - 1), (1 - a, a), (0, 2), (-HALF, HALF), (0, sp.oo)]
+            expr = sp.Sum(expr, (x, *rng.choice(whole + parts)))
+        else:
+            expr = sp.Sum(expr, (x, rng.choice([0, HALF, 1]), rng.choice([sp.oo, b + 1, 2])))
     expr = rp.RacahSum(expr, *summed)
     if expr.has(beta) and rng.random() < 0.5:
         return rng.choice(
@@ -72,6 +80,10 @@ def random_product(rng):
                 rp.RotationIntegral(expr, alpha, beta, gamma),
                 rp.SphereIntegral(expr, beta, alpha),
                 sp.Integral(expr * sp.sin(beta), (beta, 0, sp.pi)),
+                sp.Integral(expr * sp.sin(beta), (beta, 0, sp.pi), (alpha, 0, 2 * sp.pi)),
+                sp.Integral(
+                    expr, (rng.choice([alpha, beta]), 0, rng.choice([1, 2, 4]) * sp.pi / 2)
+                ),
             ]
         )
     return expr

@@ -95,7 +95,7 @@ def test_random_products_of_every_kind():
     "text",
     [
         "RacahSum(p^2*ThreeJ(b,b,b,0,p,-p), p)",
-        "RacahSum(m*SmallD(c,m,m,beta), m)",
+        "RacahSum(m^2*SmallD(c,m,m,beta), m)",
         "RacahSum(q*Projection(a,m)*SmallD(c,m-q,1/2,beta), m, q)",
     ],
 )
