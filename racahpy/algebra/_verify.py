@@ -20,7 +20,6 @@ from sympy import (
     count_ops,
     exp,
     factor,
-    legendre,
 )
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
@@ -124,11 +123,7 @@ def _proves(lhs: Expr, rhs: Expr, effort: int) -> bool:
     difference = lhs - rhs
     for reshape in None, _explicit, couple:
         try:
-            # Writing has turned d(j, 0, 0) into Legendre's function, which may now cancel.
-            is_new = reshape is None or (reshape is _explicit and difference.has(legendre))
-            if reshape is not None:
-                is_new |= (old := difference) != (difference := reshape(old))
-            if not is_new:
+            if reshape is not None and (difference := reshape(old := difference)) == old:
                 continue
             terms = Run(difference, effort).terms
         except LimitError:
@@ -140,6 +135,7 @@ def _proves(lhs: Expr, rhs: Expr, effort: int) -> bool:
         guarded = [facts for facts in map(tidy, map(with_weight_guards, terms)) if facts]
         if all(_is_zero(term.rest) for _, term in collect(guarded)):
             return True
+        # Writing turns d(j, 0, 0) into Legendre's function, which may then cancel.
         if (difference := Add(*map(write, terms))) == 0:
             return True
     return False
