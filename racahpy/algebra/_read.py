@@ -114,12 +114,29 @@ def _foreign(expr: Expr, context: Context) -> Term:
     return term
 
 
+def _keeps_assumptions(index: Expr, low: Expr, high: Expr) -> bool:
+    """Whether all values from low to high are what the index has been declared to be."""
+    for form in assumed(index):
+        first, second, last = (form.expr.xreplace({index: x}) for x in (low, low + 1, high))
+        if form.is_whole and not (first.is_integer and second.is_integer):
+            return False
+        if not form.is_whole and not (first.is_nonnegative and last.is_extended_nonnegative):
+            return False
+    return True
+
+
 def _simplified_inside(expr: Expr, context: Context) -> Expr:
     """A foreign function, with the sums and integrals in its arguments reduced."""
     if isinstance(expr, Sum | Integral):
         inner = expr.func(expr.function, *expr.limits[:-1]) if expr.limits[1:] else expr.function
+        if isinstance(expr, Sum) and not _keeps_assumptions(*expr.limits[-1]):
+            return expr
         reduced = context.simplify(inner)
-        return expr if reduced == inner else expr.func(reduced, expr.limits[-1])
+        # An outer Sum or Integral would fold such a case out of this one, and free its variable.
+        cases = (x.cond for cases in reduced.atoms(Piecewise) for x in cases.args)
+        if reduced == inner or any(case.has(expr.limits[-1][0]) for case in cases):
+            return expr
+        return expr.func(reduced, expr.limits[-1])
     if isinstance(expr, Piecewise):
         return Piecewise(*((context.simplify(e), c) for e, c in expr.args))
     if not (expr.is_Function or expr.is_Pow) or not any(x.has(*STRUCTURE) for x in expr.args):

@@ -127,6 +127,20 @@ def test_an_index_keeps_to_its_assumptions(facts):
             assert complex(rp.evaluate(result, {j: spin})) == pytest.approx(expected)
 
 
+def test_a_pole_does_not_free_the_index_of_a_sum_that_cannot_be_opened():
+    b, (alpha, beta) = rp.momenta("b"), rp.angles("alpha beta")
+    f = rp.NineJ(b, b, b + 1, 1, b, b, b, b, b) * sp.cos(beta) ** 2
+    inner = sp.Sum(f, (b, 1, sp.Rational(3, 2)))
+    expr = sp.Integral(inner * sp.sin(beta), (beta, 0, sp.pi), (alpha, 0, 2 * sp.pi))
+    assert rp.simplify(expr).free_symbols == set()
+
+
+def test_limits_beyond_the_assumptions_of_an_index():
+    a, l = rp.momenta("a"), rp.momenta("l", integer=True)
+    expr = sp.Sum(rp.SmallD(l, 0, 0, sp.pi), (l, -a, 2 * a))
+    assert oracle.value(rp.simplify(expr), {a: 1}) == pytest.approx(1)
+
+
 def test_plain_symbols_and_sympy_input():
     a, b, c, d, m, M = sp.symbols("a b c d m M")
     expr = sp.Sum(CG(a, m, b, M - m, c, M) * CG(a, m, b, M - m, d, M), (m, -a, a))
